@@ -35,6 +35,11 @@ const project = typedoc.converter.convert(
     .getDefinedEntryPoints()
     .map((entry) => ({ ...entry, displayName: importNames.get(resolve(entry.sourceFile.fileName)) })),
 )
+for (const variable of project.getReflectionsByKind(ReflectionKind.Variable)) {
+  const { type } = variable
+  if (type?.package === 'routefn' && type.reflection === undefined)
+    typedoc.logger.error(`The type of ${variable.name} is not exported, so its page would show nothing.`)
+}
 typedoc.validate(project)
 await typedoc.generateDocs(project, 'reference')
 if (typedoc.logger.hasErrors() || typedoc.logger.hasWarnings()) process.exitCode = 1

@@ -1,6 +1,6 @@
 // Routes and their composition
 export { del, get, handle, head, options, patch, post, put, route } from './router/route/route.js'
-export type { HandlerFunction } from './router/route/route.js'
+export type { HandlerFunction, RouteBuilder } from './router/route/route.js'
 export type { ResponseFor } from './router/route/declared.js'
 export { endpoint } from './router/route/endpoint.js'
 export type { Endpoint } from './router/route/endpoint.js'

@@ -58,8 +58,13 @@ type Route<Method extends string, Path extends string, Spec, R, Outcome> = Metho
     >
   : never
 
-/** The two signatures differ in length, so the compiler reports on one, with no list of overloads. */
+/**
+ * What `get`, `post` and the other methods' functions are. They take a path template, a {@link RouteSpec} that may be
+ * left out, and a handler. Each call gives a router of one route.
+ */
 export interface RouteBuilder<Method extends string> {
+  // The two signatures differ in length, so the compiler reports on one, with no list of overloads.
+  // They have no documentation of their own, since a hover would show that in place of each method's.
   <Path extends string, Outcome, R = unknown>(
     path: ValidTemplate<Path>,
     handler: Handler<Path, {}, R, Outcome>,
