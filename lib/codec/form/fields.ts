@@ -1,5 +1,6 @@
 import { left, right } from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
+import { valuesReaderFor } from '../../http/body/urlencoded.js'
 import type { Limits } from '../../http/message/limits.js'
 import { type Codec, ioTs } from '../codec.js'
 import type { Decoded } from '../decode/decode.js'
@@ -7,7 +8,8 @@ import { isCompound, segmentsOf } from './field-name.js'
 import { defaultAccessor, locator } from './field-path.js'
 import { emptyTree, insert, recordOf, type Accessor, valueOf } from './field-tree.js'
 import { type Property, shapeOf } from '../reflect/shape.js'
-import { quickRecordOf } from './text-record.js'
+import type { AnyRecord } from '../record.js'
+import { quickRecordOf, type QuickRecord } from './text-record.js'
 import { textDecoderFor, type TextSource } from './text.js'
 
 /** One name and value of a query or a form. The value is text, or an uploaded file. */
@@ -32,7 +34,22 @@ const nestedDecoder = (codec: Codec, limits: Limits, decode: (input: unknown) =>
   }
 }
 
-/** The usual query has each declared name at most once, no paths and no mistake, and needs no tree. */
+/** The properties of a codec that can be bound name by name, with no tree. */
+const flatPropertiesOf = (codec: Codec): readonly Property[] | undefined => {
+  const shape = shapeOf(codec)
+  const isFlat =
+    shape._tag === 'Object' &&
+    shape.unknownKeys !== 'refuse' &&
+    shape.properties.every(({ required }) => required)
+  return isFlat ? shape.properties : undefined
+}
+
+const recordFor = (properties: readonly Property[], source: TextSource, limits: Limits): QuickRecord =>
+  quickRecordOf(
+    properties.map(({ key, codec }) => ({ name: key, codec, decode: textDecoderFor(codec, source, limits) })),
+  )
+
+/** The usual form has each declared name at most once, no paths and no mistake, and needs no tree. */
 const flatDecoder = (
   properties: readonly Property[],
   source: TextSource,
@@ -40,9 +57,7 @@ const flatDecoder = (
   nested: FieldsDecoder,
 ): FieldsDecoder => {
   const positions = new Map(properties.map(({ key }, position) => [key, position]))
-  const build = quickRecordOf(
-    properties.map(({ key, codec }) => ({ name: key, decode: textDecoderFor(codec, source, limits) })),
-  )
+  const build = recordFor(properties, source, limits)
   return (fields) => {
     const texts = new Array<unknown>(properties.length)
     for (const field of fields) {
@@ -66,16 +81,32 @@ export const fieldsDecoderFor = (
 ): FieldsDecoder => {
   const decode = textDecoderFor(codec, source, limits)
   const nested = nestedDecoder(codec, limits, decode)
-  const shape = shapeOf(codec)
-  const isFlat =
-    shape._tag === 'Object' &&
-    shape.unknownKeys !== 'refuse' &&
-    shape.properties.every(({ required }) => required)
-  const bind = isFlat ? flatDecoder(shape.properties, source, limits, nested) : nested
+  // The usual query has been tried by then, with `usualQueryDecoderFor`.
+  const properties = source === 'query' ? undefined : flatPropertiesOf(codec)
+  const bind = properties ? flatDecoder(properties, source, limits, nested) : nested
   return (fields) =>
     fields.length > limits.parameters
       ? left([{ path: '', expected: `at most ${limits.parameters} fields (limits.parameters)` }])
       : bind(fields)
+}
+
+/**
+ * Decodes the query that begins at `from` straight from the URL, if it has each declared name at most once, no paths
+ * and no mistake. Any other gives `undefined`, and is for `fieldsDecoderFor`.
+ */
+export const usualQueryDecoderFor = (
+  codec: Codec,
+  limits: Limits,
+): ((url: string, from: number) => AnyRecord | undefined) => {
+  const properties = flatPropertiesOf(codec)
+  if (properties === undefined) return () => undefined
+  const names = properties.map(({ key }) => key)
+  const read = valuesReaderFor(names, limits.parameters, (name) => !isCompound(name))
+  const build = recordFor(properties, 'query', limits)
+  return (url, from) => {
+    const texts = read(url, from)
+    return texts && build(texts)
+  }
 }
 
 /** Whether a field of this name would reach the codec. */

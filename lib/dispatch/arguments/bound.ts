@@ -1,4 +1,4 @@
-import { left } from 'fp-ts/lib/Either.js'
+import { left, right } from 'fp-ts/lib/Either.js'
 import { isCodec, type Codec } from '../../codec/codec.js'
 import type { Decoded } from '../../codec/decode/decode.js'
 import { isPending } from '../../codec/decode/pending.js'
@@ -7,6 +7,7 @@ import {
   fieldsDecoderFor,
   objectOf,
   submittedValues,
+  usualQueryDecoderFor,
   type Field,
 } from '../../codec/form/fields.js'
 import { matrixOf } from '../../path/match/request-path.js'
@@ -18,14 +19,18 @@ import { errorsIn, malformed, type Resolver, type Position } from './resolver.js
 
 // Sources whose pairs bind together to one codec: the query and the matrix parameters.
 
+const codecOf = (part: Fields | Codec): Codec => {
+  const inner = attempted(part)
+  return isCodec(inner) ? inner : objectOf(inner)
+}
+
 const bound = (
   source: 'query' | 'matrix',
   part: Fields | Codec,
   { limits }: Position,
   pairsOf: (incoming: Incoming, isDeclared: (name: string) => boolean) => readonly Field[],
 ): Resolver => {
-  const inner = attempted(part)
-  const codec = isCodec(inner) ? inner : objectOf(inner)
+  const codec = codecOf(part)
   const decode = fieldsDecoderFor(codec, limits)
   const isDeclared = declaresField(codec, limits)
   const isAttempted = isAttempt(part)
@@ -51,10 +56,20 @@ const bound = (
   }
 }
 
-export const queryResolver = (query: Fields | Codec, position: Position): Resolver =>
-  bound('query', query, position, ({ request }, isDeclared) =>
+export const queryResolver = (query: Fields | Codec, position: Position): Resolver => {
+  const decodeUsual = usualQueryDecoderFor(codecOf(query), position.limits)
+  const resolveAny = bound('query', query, position, ({ request }, isDeclared) =>
     request.query(position.limits.parameters, isDeclared),
   )
+  const isAttempted = isAttempt(query)
+  return (request, incoming, context) => {
+    const { url, path } = incoming.request
+    const record = decodeUsual(url, path.length + 1)
+    if (record === undefined) return resolveAny(request, incoming, context)
+    request.query = isAttempted ? right(record) : record
+    return undefined
+  }
+}
 
 export const matrixResolver = (matrix: Fields, position: Position): Resolver =>
   bound('matrix', matrix, position, ({ request }) => matrixOf(request.path))

@@ -1,7 +1,7 @@
 import type { Codec } from '../../codec/codec.js'
 import type { Decoded } from '../../codec/decode/decode.js'
 import { isPending, settle } from '../../codec/decode/pending.js'
-import { quickRecordOf } from '../../codec/form/text-record.js'
+import { quickRecordOf, type TextField } from '../../codec/form/text-record.js'
 import { textDecoderFor } from '../../codec/form/text.js'
 import type { InputError } from '../../router/combinators/invalid.js'
 import type { Fields } from '../../router/route/spec.js'
@@ -12,11 +12,6 @@ import { errorsIn, type Resolver, type Position } from './resolver.js'
 
 // Sources in which each name has one text: path variables, headers and cookies.
 
-interface Named {
-  readonly name: string
-  readonly decode: (text: unknown) => Decoded
-}
-
 type Result = readonly [name: string, decoded: Decoded]
 
 /** Takes the texts in the order of the fields. */
@@ -25,12 +20,14 @@ type Bind = (
   texts: readonly unknown[],
 ) => Eventually<readonly InputError[] | undefined>
 
-export const binder = (
+type Assign = (request: DecodedRequest, record: object) => void
+
+/** Decodes field by field, and so can wait for one, or say what is wrong with each. */
+export const carefulBinder = (
   source: InputError['source'],
-  fields: readonly Named[],
-  assign: (request: DecodedRequest, record: object) => void,
+  fields: readonly TextField[],
+  assign: Assign,
 ): Bind => {
-  const quickly = quickRecordOf(fields)
   const carefully = (request: DecodedRequest, results: readonly Result[]): ReturnType<Bind> => {
     if (results.some(([, each]) => isPending(each))) {
       const settled = results.map(async ([name, each]): Promise<Result> => [name, await settle(each)])
@@ -44,29 +41,38 @@ export const binder = (
     assign(request, Object.fromEntries(values.filter(([, value]) => value !== undefined)))
     return undefined
   }
+  return (request, texts) =>
+    carefully(
+      request,
+      fields.map(({ name, decode }, index) => [name, decode(texts[index])]),
+    )
+}
+
+export const binder = (source: InputError['source'], fields: readonly TextField[], assign: Assign): Bind => {
+  const [quickly, carefully] = [quickRecordOf(fields), carefulBinder(source, fields, assign)]
   return (request, texts) => {
     const record = quickly(texts)
-    if (record === undefined)
-      return carefully(
-        request,
-        fields.map(({ name, decode }, index) => [name, decode(texts[index])]),
-      )
-    assign(request, record)
-    return undefined
+    return record === undefined ? carefully(request, texts) : void assign(request, record)
   }
 }
 
-const named = (fields: Fields, decoderFor: (codec: Codec) => Named['decode']): readonly Named[] =>
-  Object.entries(fields).map(([name, codec]) => ({ name, decode: decoderFor(codec) }))
+const named = (fields: Fields, decoderFor: (codec: Codec) => TextField['decode']): readonly TextField[] =>
+  Object.entries(fields).map(([name, codec]) => ({ name, codec, decode: decoderFor(codec) }))
 
 export const headersResolver = (headers: Fields): Resolver => {
-  const names = Object.keys(headers).map((name) => name.toLowerCase())
-  const bind = binder(
-    'header',
-    named(headers, headerDecoderFor),
-    (request, record) => (request.headers = record),
-  )
-  return (request, incoming) => bind(request, names.map(incoming.request.header, incoming.request))
+  const fields = named(headers, headerDecoderFor).map((field) => ({
+    ...field,
+    key: field.name.toLowerCase(),
+  }))
+  const keys = fields.map(({ key }) => key)
+  const quickly = quickRecordOf(fields)
+  const carefully = carefulBinder('header', fields, (request, record) => (request.headers = record))
+  return (request, { request: parsed }) => {
+    const record = quickly(parsed.headers)
+    if (record === undefined) return carefully(request, keys.map(parsed.header, parsed))
+    request.headers = record
+    return undefined
+  }
 }
 
 export const cookiesResolver = (cookies: Fields, { settings }: Position): Resolver => {

@@ -41,7 +41,7 @@ export const paramsResolver = (spec: InputSpec, { template, sharedVariable }: Po
     const shared = codec && sharedVariable(name, codec)
     // A shared variable reaches the binder decoded.
     const decode = shared ? (decoded: unknown) => decoded as Decoded : codec ? textDecoderFor(codec) : right
-    return { name, shared, decode }
+    return { name, shared, decode, codec: shared ? undefined : codec }
   })
   const bind = binder('path', fields, (request, record) => (request.params = record))
   if (fields.every(({ shared }) => shared === undefined))

@@ -3,7 +3,7 @@ import { StatusError } from '../problem/status-error.js'
 
 type Unescape = (text: string) => string
 
-const percent = 37
+const [percent, ampersand, plus, equalsSign] = [37, 38, 43, 61]
 
 const hexDigit = (code: number): number => (code & 15) + (code > 57 ? 9 : 0)
 
@@ -99,4 +99,57 @@ export const parseUrlEncoded = (
       throw undecodable(key ?? '', text.slice(start, end), charset)
   }
   return pairs
+}
+
+/** The place in `names` of the one that stands at `start`, before an `=`. */
+const nameAt = (text: string, start: number, names: readonly string[]): number => {
+  for (let position = 0; position < names.length; position++) {
+    const name = names[position] as string
+    const end = start + name.length
+    if (end < text.length && text.charCodeAt(end) === equalsSign && text.startsWith(name, start))
+      return position
+  }
+  return -1
+}
+
+const isPlainName = (name: string): boolean => !/[%&+=]/.test(name)
+
+/**
+ * Reads the values of some names from the query that begins at `from`, with no list of pairs between. It gives
+ * `undefined`, and leaves the query to `parseUrlEncoded`, unless each stands at most once, as `name=value` and well
+ * formed, and every other name `isIgnored`.
+ */
+export const valuesReaderFor = (
+  names: readonly string[],
+  maxParameters: number,
+  isIgnored: (name: string) => boolean,
+): ((url: string, from: number) => readonly (string | undefined)[] | undefined) => {
+  const isOther = (pair: string): boolean => {
+    const [name = ''] = pair.split('=', 1)
+    return isPlainName(name) && !names.includes(name) && isIgnored(name)
+  }
+  if (!names.every(isPlainName)) return () => undefined
+  return (url, from) => {
+    const values = new Array<string | undefined>(names.length)
+    for (let start = from, count = 1, end: number; start < url.length; start = end + 1, count++) {
+      if (count > maxParameters) return undefined
+      const position = nameAt(url, start, names)
+      const valueStart = position < 0 ? start : start + (names[position] as string).length + 1
+      let isEscaped = false
+      for (end = valueStart; end < url.length; end++) {
+        const code = url.charCodeAt(end)
+        if (code === ampersand) break
+        if (code === percent || code === plus) isEscaped = true
+      }
+      const text = url.slice(valueStart, end)
+      if (position < 0) {
+        if (isOther(text)) continue
+        return undefined
+      }
+      const value = isEscaped ? decodeComponent(text, decodeURIComponent) : text
+      if (value === undefined || values[position] !== undefined) return undefined
+      values[position] = value
+    }
+    return values
+  }
 }

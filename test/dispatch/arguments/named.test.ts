@@ -1,7 +1,8 @@
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import { NumberFromString } from 'io-ts-types'
-import { dateIn, get, ok, optional, post, router, withCookie, withDefault } from 'routefn'
+import { dateIn, dispatcher, get, ok, optional, post, router, withCookie, withDefault } from 'routefn'
+import tap from 'tap'
 import { onEveryHost } from '../../support/hosts.js'
 import { echo, places } from './echo.js'
 
@@ -77,5 +78,17 @@ onEveryHost(
     test.match(await read([newKey], cookie), { status: 400, detail: 'valid signature' })
     test.match(await read([oldKey], cookie.replace('7', '8')), { status: 400 })
     test.match(await read([oldKey], 'id=7'), { status: 400 })
+  },
+)
+
+tap.test(
+  'a header on several lines is joined, and one named like a built-in is not inherited',
+  async (test) => {
+    const headers = { 'X-Tag': t.string, Constructor: optional(t.unknown) }
+    const ask = dispatcher(get('/', { headers }, echo('headers')))
+    const { body } = await ask({ method: 'GET', url: '/', headers: { 'x-tag': ['a', 'b'] } })({})()
+    test.equal(body, '{"X-Tag":"a, b"}')
+    const single = await ask({ method: 'GET', url: '/', headers: { 'x-tag': 'a' } })({})()
+    test.equal(single.body, '{"X-Tag":"a"}')
   },
 )
