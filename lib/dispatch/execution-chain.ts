@@ -8,17 +8,18 @@ import { exception, refusal, renderingIn, requireResponse } from './lift.js'
 import { missResponse } from './mapping/miss-response.js'
 import type { Miss } from './mapping/miss.js'
 import { middlewareFor } from './middleware/layers.js'
-import { chain, type Handler } from './pipeline.js'
+import { chain, fromHandler, type Answer, type Kleisli } from './pipeline.js'
 import { alwaysHooks, sharedLayers } from './render/always.js'
 import { encodingFor } from './render/encoding.js'
 import type { Output } from './render/render.js'
 import { Writer } from './render/writer.js'
+import type { Incoming } from './request/incoming.js'
 import { warnAboutRoute } from './route-warnings.js'
 import type { Lookup } from './router-function-mapping.js'
 
 /** As in Spring: a handler inside its middleware. With it goes how its results are written. */
 export interface ExecutionChain {
-  readonly handler: Handler
+  readonly handle: Kleisli<Incoming, Answer>
   readonly output: Output
   /** Whether a `complete` hook wants the request's duration. */
   readonly isTimed: boolean
@@ -56,16 +57,15 @@ const routeChain = (
   const at = (depth: number): Position => ({ ...common, outside: layers.slice(0, depth) })
   const middleware = chain(...layers.map((layer, depth) => middlewareFor(layer, at(depth))))
   return {
-    handler: middleware(handlerFunctionAdapter(route, at(layers.length), output.encoding)),
+    handle: fromHandler(middleware(handlerFunctionAdapter(route, at(layers.length), output.encoding))),
     output,
     isTimed: stagesOf(route).some(({ complete }) => complete !== undefined),
   }
 }
 
 const missHandler =
-  (miss: Miss): Handler =>
-  ({ request }) =>
-  ({ env }) => {
+  (miss: Miss): ExecutionChain['handle'] =>
+  ({ request }, { env }) => {
     try {
       return refusal(
         requireResponse(missResponse(miss, request.method), 'A preflight hook'),
@@ -90,7 +90,7 @@ export const executionChains = (
     const near =
       miss._tag === 'NearMiss' ? miss.near[0]?.route : miss._tag === 'Direct' ? undefined : everywhere
     return {
-      handler: missHandler(miss),
+      handle: missHandler(miss),
       output: { ...routeless, always: alwaysHooks(near, settings) },
       isTimed: false,
     }

@@ -73,14 +73,21 @@ export const lift = <In, A>(
       }
       if (tag === 'ServerResponse' || typeof returned?.then !== 'function')
         return interpret(value, rendering, input)
-      return Promise.resolve(value).then(
-        (inner) => settle(inner, input, env, rendering),
-        (thrown) => exception(thrown, rendering),
-      )
+      return settleLater(value, input, env, rendering)
     } catch (thrown) {
       return exception(thrown, rendering)
     }
   }
+  const settleLater = (
+    promised: unknown,
+    input: In,
+    env: Env,
+    rendering: Rendering,
+  ): Promise<Either<Exit, A>> =>
+    Promise.resolve(promised).then(
+      (inner) => settle(inner, input, env, rendering),
+      (thrown) => exception(thrown, rendering),
+    )
   return (input, { env }, replaced) => {
     const rendering = replaced ?? renderingIn(env)
     try {

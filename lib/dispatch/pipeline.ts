@@ -3,7 +3,7 @@ import type { Reader } from 'fp-ts/lib/Reader.js'
 import type { RawResponse } from '../http/message/message.js'
 import type { ServerResponse } from '../http/message/response.js'
 import type { Env } from './environment.js'
-import type { Eventually } from './eventually.js'
+import { thenWith, type Eventually } from './eventually.js'
 import type { Incoming } from './request/incoming.js'
 
 /** A `ReaderTaskEither` that stays synchronous until a step really is not. What is thrown is an `Exit` too. */
@@ -46,25 +46,36 @@ export const fold =
   ): Kleisli<A, C> =>
   (value, context) => {
     const result = first(value, context)
-    return result instanceof Promise
-      ? result.then((known) => next(known, context, value))
-      : next(result, context, value)
+    return result instanceof Promise ? thenWith(result, next, context, value) : next(result, context, value)
   }
 
+const goOn = <B, C>(
+  result: Either<Exit, B>,
+  second: Kleisli<B, C>,
+  context: Context,
+): Eventually<Either<Exit, C>> => (result._tag === 'Left' ? result : second(result.right, context))
+
 /** Kleisli composition, `first >=> second`. Its identity is fp-ts's `right`. */
-export const compose = <A, B, C>(first: Kleisli<A, B>, second: Kleisli<B, C>): Kleisli<A, C> =>
-  fold(first, (result, context) => (result._tag === 'Left' ? result : second(result.right, context)))
+export const compose =
+  <A, B, C>(first: Kleisli<A, B>, second: Kleisli<B, C>): Kleisli<A, C> =>
+  (value, context) => {
+    const result = first(value, context)
+    return result instanceof Promise
+      ? thenWith(result, goOn<B, C>, second, context)
+      : goOn(result, second, context)
+  }
 
-export const toHandler =
-  (arrow: Kleisli<Incoming, Answer>): Handler =>
-  (incoming) =>
-  (context) =>
-    arrow(incoming, context)
+/** The arrow behind each handler that was made of one, so that layers call each other with no currying between. */
+const arrows = new WeakMap<Handler, Kleisli<Incoming, Answer>>()
 
-export const fromHandler =
-  (handler: Handler): Kleisli<Incoming, Answer> =>
-  (incoming, context) =>
-    handler(incoming)(context)
+export const toHandler = (arrow: Kleisli<Incoming, Answer>): Handler => {
+  const handler: Handler = (incoming) => (context) => arrow(incoming, context)
+  arrows.set(handler, arrow)
+  return handler
+}
+
+export const fromHandler = (handler: Handler): Kleisli<Incoming, Answer> =>
+  arrows.get(handler) ?? ((incoming, context) => handler(incoming)(context))
 
 /** The first is outermost. */
 export const chain =

@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { RawRequest, RawResponse } from '../http/message/message.js'
 import type { RouteDefinition } from '../router/definition.js'
 import type { Env } from './environment.js'
-import type { Eventually } from './eventually.js'
+import { thenWith, type Eventually } from './eventually.js'
 import { executionChains, type ExecutionChain } from './execution-chain.js'
 import { checkRoute } from './hosts/check-routes.js'
 import { warnOfIdleScopes } from './hosts/check-scopes.js'
@@ -10,8 +10,9 @@ import { settingsFrom, type DispatcherOptions } from './hosts/settings.js'
 import { Lifetime, type Connection } from './lifetime.js'
 import { noAdvice } from './lift.js'
 import { firstAvailable, isProvisional } from './mapping/available.js'
-import type { Answer, Exit } from './pipeline.js'
+import type { Answer, Exit, Rendering } from './pipeline.js'
 import { finish } from './render/finish.js'
+import type { Output } from './render/render.js'
 import { renderResult } from './render/result.js'
 import { unmapped, type Incoming } from './request/incoming.js'
 import { ParsedRequest } from './request/parsed-request.js'
@@ -45,9 +46,9 @@ const incomingAt = (found: Lookup, hostEnv: Env, lifetime: Lifetime): Incoming =
 const run = (chain: ExecutionChain, incoming: Incoming): Eventually<RawResponse> => {
   const { mapped, lifetime, hostEnv } = incoming
   lifetime.begin(mapped.template || undefined, chain.isTimed)
-  const result = chain.handler(incoming)({ env: hostEnv, readAdvice: noAdvice })
+  const result = chain.handle(incoming, { env: hostEnv, readAdvice: noAdvice })
   return result instanceof Promise
-    ? result.then((known) => render(known, chain, incoming))
+    ? thenWith(result, render, chain, incoming)
     : render(result, chain, incoming)
 }
 
@@ -56,11 +57,27 @@ const render = (
   { output }: ExecutionChain,
   incoming: Incoming,
 ): Eventually<RawResponse> => {
-  const rendering = result._tag === 'Right' ? result.right : result.left
   const raw = renderResult(result, incoming, output)
+  const rendering = result._tag === 'Right' ? result.right : result.left
   return raw instanceof Promise
-    ? raw.then((known) => finish(known, rendering, incoming, output))
+    ? finishLater(raw, rendering, incoming, output)
     : finish(raw, rendering, incoming, output)
+}
+
+const finishLater = async (
+  raw: Promise<RawResponse>,
+  rendering: Rendering,
+  incoming: Incoming,
+  output: Output,
+): Promise<RawResponse> => finish(await raw, rendering, incoming, output)
+
+const reportWhenOver = (
+  lifetime: Lifetime,
+  found: Lookup,
+  onHandled: NonNullable<DispatcherOptions['onHandled']>,
+): void => {
+  lifetime.begin(found._tag === 'Right' ? found.right.template : undefined, true)
+  lifetime.onEnd(async (completion) => onHandled(completion))
 }
 
 export const serverFor = (routes: readonly RouteDefinition[], options: DispatcherOptions): Server => {
@@ -74,8 +91,7 @@ export const serverFor = (routes: readonly RouteDefinition[], options: Dispatche
     firstAvailable(found, incomingAt(found, env, lifetime), mapping)
 
   const serve = (found: Lookup, env: Env, lifetime: Lifetime): Eventually<RawResponse> => {
-    if (isProvisional(found))
-      return confirm(found, env, lifetime).then((taken) => serve(taken, env, lifetime))
+    if (isProvisional(found)) return thenWith(confirm(found, env, lifetime), serve, env, lifetime)
     if (lifetime.parent !== undefined && found._tag === 'Right')
       lifetime.connection.checkForward?.(lifetime.request.method, found.right.candidate.order)
     return run(chainFor(found), incomingAt(found, env, lifetime))
@@ -100,11 +116,7 @@ export const serverFor = (routes: readonly RouteDefinition[], options: Dispatche
       confirm(found, env, new Lifetime(request, connection, settings)),
     respond: (request, found, env, connection) => {
       const lifetime = new Lifetime(request, connection, settings)
-      const { onHandled } = settings
-      if (onHandled !== undefined) {
-        lifetime.begin(found._tag === 'Right' ? found.right.template : undefined, true)
-        lifetime.onEnd(async (completion) => onHandled(completion))
-      }
+      if (settings.onHandled !== undefined) reportWhenOver(lifetime, found, settings.onHandled)
       return serve(found, env, lifetime)
     },
   }

@@ -9,7 +9,7 @@ import type { Limits } from '../../http/message/limits.js'
 import { isStream, type RawRequest } from '../../http/message/message.js'
 import { isStatusError, StatusError } from '../../http/problem/status-error.js'
 import type { InputError } from '../../router/combinators/invalid.js'
-import { andThen, orRescue, type Eventually } from '../eventually.js'
+import { andThen, orRescue, thenWith, type Eventually } from '../eventually.js'
 import type { Lifetime } from '../lifetime.js'
 import { malformed } from './resolver.js'
 
@@ -88,6 +88,28 @@ const unreadable = (thrown: unknown, { essence }: MediaType): never => {
   throw new StatusError(400, `The body cannot be read as ${essence}.`, { cause: thrown })
 }
 
+const refusingAs =
+  ({ mediaType }: ReadContext) =>
+  (thrown: unknown): never =>
+    unreadable(thrown, mediaType)
+
+const readAsStream = (
+  converter: Converter,
+  chunks: AsyncIterable<Uint8Array>,
+  context: ReadContext,
+): unknown => orRescue(() => converter.readStream?.(chunks, context), refusingAs(context))
+
+const readAsText = (bytes: Uint8Array, converter: Converter, context: ReadContext): unknown => {
+  if (bytes.length === 0 && (converter.yields ?? 'data') === 'data') return undefined
+  const text = decodeText(bytes, context.mediaType.parameters.get('charset'))
+  try {
+    const value = converter.read?.(text, context)
+    return value instanceof Promise ? value.catch(refusingAs(context)) : value
+  } catch (thrown) {
+    return unreadable(thrown, context.mediaType)
+  }
+}
+
 /** Reads the whole body into a value. Empty data is no value; an empty text or form is still one. */
 export const parseBody = (
   lifetime: Lifetime,
@@ -103,16 +125,11 @@ export const parseBody = (
     isDeclared,
     defer: (cleanUp) => lifetime.onEnd(() => cleanUp()),
   }
-  const refuse = (thrown: unknown): never => unreadable(thrown, mediaType)
-  if (converter.readStream !== undefined) {
-    const chunks = chunksOf(lifetime, limits)
-    return orRescue(() => converter.readStream?.(chunks, context), refuse)
-  }
-  return andThen(bytesOf(lifetime, limits), (bytes) => {
-    if (bytes.length === 0 && (converter.yields ?? 'data') === 'data') return undefined
-    const text = decodeText(bytes, mediaType.parameters.get('charset'))
-    return orRescue(() => converter.read?.(text, context), refuse)
-  })
+  if (converter.readStream !== undefined) return readAsStream(converter, chunksOf(lifetime, limits), context)
+  const bytes = bytesOf(lifetime, limits)
+  return bytes instanceof Promise
+    ? thenWith(bytes, readAsText, converter, context)
+    : readAsText(bytes, converter, context)
 }
 
 /** A copy that a hook or a handler may change in place. Uploaded files are frozen, and are kept as they are. */

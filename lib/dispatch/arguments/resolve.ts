@@ -69,15 +69,22 @@ export const argumentsFor = (spec: RouteSpec, position: Position): Kleisli<Incom
     if (objection === undefined) return right(request)
     return '_tag' in objection ? left(objection) : refuse([objection, request], context)
   }
+  const concludeLater = (
+    objection: Promise<Objection>,
+    request: DecodedRequest,
+    context: Context,
+  ): Promise<Either<Exit, DecodedRequest>> =>
+    objection.then(
+      (known) => conclude(known, request, context),
+      (thrown) => exception(thrown, renderingIn(context.env)),
+    )
   return (incoming, context) => {
     const request = new DecodedRequest(incoming)
     try {
       const objection = resolve(request, incoming, context)
-      if (!(objection instanceof Promise)) return conclude(objection, request, context)
-      return objection.then(
-        (known) => conclude(known, request, context),
-        (thrown) => exception(thrown, renderingIn(context.env)),
-      )
+      return objection instanceof Promise
+        ? concludeLater(objection, request, context)
+        : conclude(objection, request, context)
     } catch (thrown) {
       return exception(thrown, renderingIn(context.env))
     }

@@ -75,15 +75,18 @@ const join = (first: Objection, second: Objection): Objection => {
   return '_tag' in first ? first : '_tag' in second ? second : [...first, ...second]
 }
 
-const both =
-  (first: Resolver, second: Resolver): Resolver =>
-  (request, incoming, context) => {
+const both = (first: Resolver, second: Resolver): Resolver => {
+  const goOn = async (
+    objection: Eventually<Objection>,
+    ...inputs: Parameters<Resolver>
+  ): Promise<Objection> => join(await objection, await second(...inputs))
+  return (request, incoming, context) => {
     const objection = first(request, incoming, context)
-    if (objection === undefined) return second(request, incoming, context)
-    return Promise.resolve(objection).then(async (known) =>
-      join(known, await second(request, incoming, context)),
-    )
+    return objection === undefined
+      ? second(request, incoming, context)
+      : goOn(objection, request, incoming, context)
   }
+}
 
 /** Runs every resolver, so that one answer can list all that is wrong. */
 export const allOf = (resolvers: readonly Resolver[]): Resolver =>

@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js'
 import { status } from '../../http/message/response.js'
 import { refusal, renderingIn } from '../lift.js'
-import type { Answer, Exit, Handler, Kleisli } from '../pipeline.js'
+import { fromHandler, type Answer, type Exit, type Handler, type Kleisli } from '../pipeline.js'
 import { type DecodedRequest, incomingOf } from '../request/decoded-request.js'
 import type { Incoming } from '../request/incoming.js'
 
@@ -9,13 +9,14 @@ import type { Incoming } from '../request/incoming.js'
 export type Rest = Kleisli<DecodedRequest, Answer>
 
 /** Runs the rest only if somebody still waits for it when its turn comes. */
-export const unlessAbandoned =
-  (next: Handler): Rest =>
-  (request, context) => {
+export const unlessAbandoned = (next: Handler): Rest => {
+  const run = fromHandler(next)
+  return (request, context) => {
     const incoming = incomingOf(request)
     const isAbandoned = incoming.lifetime.isOver || incoming.timeout?.isAborted
-    return isAbandoned ? refusal(status(499), renderingIn(context.env)) : next(incoming)(context)
+    return isAbandoned ? refusal(status(499), renderingIn(context.env)) : run(incoming, context)
   }
+}
 
 /** For a result that came too late to be used: nothing else would tell of its failure. */
 export const reportLate = (result: Either<Exit, Answer>, { lifetime, timeout }: Incoming): void => {

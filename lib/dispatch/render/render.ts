@@ -63,6 +63,18 @@ const decorate = (
   return response.cookies.length === 0 ? merged : withCookies(merged, response, lifetime.settings)
 }
 
+const runRenderer = (
+  response: ServerResponse,
+  env: Env,
+  incoming: Incoming,
+  output: Output,
+): Eventually<RawResponse> => {
+  const raw =
+    response.renderer?.(response, contextFor(env, incoming, output)) ??
+    output.writer.write(response, true, incoming)
+  return andThen(raw, (known) => andThen(decorate(known, response, incoming), inItsCharset))
+}
+
 const isFinal = (status: number): boolean => Number.isInteger(status) && status >= 200 && status <= 599
 
 /** Makes bytes of a response, and lays its own headers and cookies over them. */
@@ -76,8 +88,5 @@ export const render = (
   }
   if (isPlain(given)) return decorate(output.writer.write(given, isEncoded, incoming), given, incoming)
   const response = withOwnRenderer(isEncoded ? given : output.encoding.encodeBody(withContextKept(given)))
-  const raw =
-    response.renderer?.(response, contextFor(env, incoming, output)) ??
-    output.writer.write(response, true, incoming)
-  return andThen(raw, (known) => andThen(decorate(known, response, incoming), inItsCharset))
+  return runRenderer(response, env, incoming, output)
 }

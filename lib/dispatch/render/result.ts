@@ -50,13 +50,18 @@ const renderFailed = (
   return renderThrown(thrown, answer, incoming, output)
 }
 
+const orRenderFailed = (
+  raw: Promise<RawResponse>,
+  answer: Answer,
+  incoming: Incoming,
+  output: Output,
+): Promise<RawResponse> => raw.catch((thrown) => renderFailed(thrown, answer, incoming, output))
+
 const renderAnswer = (answer: Answer, incoming: Incoming, output: Output): Eventually<RawResponse> => {
   try {
     incoming.lifetime.unsent?.delete(answer.response.body)
     const raw = render(answer, incoming, output)
-    return raw instanceof Promise
-      ? raw.catch((thrown) => renderFailed(thrown, answer, incoming, output))
-      : raw
+    return raw instanceof Promise ? orRenderFailed(raw, answer, incoming, output) : raw
   } catch (thrown) {
     return renderFailed(thrown, answer, incoming, output)
   }
