@@ -1,5 +1,4 @@
 import { tracingChannel } from 'node:diagnostics_channel'
-import { setImmediate } from 'node:timers'
 import type { FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify'
 import { right } from 'fp-ts/lib/Either.js'
 import type { Env } from '../dispatch/environment.js'
@@ -14,6 +13,7 @@ import type { RawResponse } from '../http/message/message.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
+import { deferring } from './io/defer.js'
 import { hasPreSerialization } from './io/pre-serialization.js'
 import { send, type Sending } from './io/send.js'
 import { closingOf } from './io/shutdown.js'
@@ -84,30 +84,47 @@ export const handlersFor = (
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
   const write = batchWrites ? batched(send) : send
+  const defer = deferring()
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')
 
-  const prefixOf = (request: FastifyRequest): string =>
-    forwardedPrefix ? forwardedPrefixOf(request) + mount.prefixOf(request.url) : mount.prefixOf(request.url)
+  const prefixOf = (request: FastifyRequest, url: string): string =>
+    forwardedPrefix ? forwardedPrefixOf(request) + mount.prefixOf(url) : mount.prefixOf(url)
+
+  const respondInContext = (
+    parsed: ParsedRequest,
+    found: Lookup,
+    connection: FastifyConnection,
+    supply: Context,
+  ): Eventually<RawResponse | undefined> => {
+    const { reply } = connection
+    return andThen(contextOf(supply, reply.request, reply), (added) =>
+      reply.sent ? undefined : mounted.server.respond(parsed, ...withSupplied(found, env, added), connection),
+    )
+  }
+
+  const respondToMiss = (
+    parsed: ParsedRequest,
+    found: Lookup,
+    connection: FastifyConnection,
+  ): Eventually<RawResponse> => {
+    const response = mounted.server.respond(parsed, found, env, connection)
+    const miss = nearMissIn(found)
+    if (miss?.obstacle !== 'Method') return response
+    return andThen(response, (known) =>
+      withNeighbours(known, miss, neighbourMethods(mounted, connection.reply.request.raw)),
+    )
+  }
 
   const respond = (
     parsed: ParsedRequest,
     found: Lookup,
     connection: FastifyConnection,
   ): Eventually<RawResponse | undefined> => {
-    const { server } = mounted
-    const { reply } = connection
-    if (found._tag === 'Right' && context !== undefined) {
-      return andThen(contextOf(context, reply.request, reply), (added) =>
-        reply.sent ? undefined : server.respond(parsed, ...withSupplied(found, env, added), connection),
-      )
-    }
-    const response = server.respond(parsed, found, env, connection)
-    const miss = nearMissIn(found)
-    if (miss?.obstacle !== 'Method') return response
-    return andThen(response, (known) =>
-      withNeighbours(known, miss, neighbourMethods(mounted, reply.request.raw)),
-    )
+    if (found._tag === 'Left') return respondToMiss(parsed, found, connection)
+    return context === undefined
+      ? mounted.server.respond(parsed, found, env, connection)
+      : respondInContext(parsed, found, connection, context)
   }
 
   const deliver = (response: RawResponse | undefined, sending: Sending, fail: Fail): void => {
@@ -117,6 +134,17 @@ export const handlersFor = (
     else if (hasFailed) fail(reply, raise(reply, response, sending))
     else write(reply, response, sending)
   }
+
+  /** A rejection can only be the context's. */
+  const deliverLater = (
+    response: Promise<RawResponse | undefined>,
+    sending: Sending,
+    fail: Fail,
+  ): Promise<void> =>
+    response.then(
+      (known) => deliver(known, sending, fail),
+      (thrown) => fail(sending.connection.reply, contextFailure(thrown)),
+    )
 
   const run = (
     parsed: ParsedRequest,
@@ -132,12 +160,9 @@ export const handlersFor = (
       return fail(reply, contextFailure(thrown))
     }
     const sending = { connection, hasBody: parsed.raw.body !== undefined, streamGrace, raise }
-    if (!(response instanceof Promise)) return deliver(response, sending, fail)
-    // Its rejection can only be the context's.
-    return response.then(
-      (known) => deliver(known, sending, fail),
-      (thrown) => fail(reply, contextFailure(thrown)),
-    )
+    return response instanceof Promise
+      ? deliverLater(response, sending, fail)
+      : deliver(response, sending, fail)
   }
 
   /** A handler runs only in its own Fastify route. This is for a request that may have come in by another. */
@@ -174,10 +199,15 @@ export const handlersFor = (
     let endpoint: Endpoint | undefined
 
     const serve = (request: FastifyRequest, reply: FastifyReply, fail: Fail): Eventually<void> => {
-      const parsed = parseBelow(mounted, rawRequestOf(request, mount.below(request.url), stalls))
+      const { url } = request
+      const parsed = parseBelow(mounted, rawRequestOf(request, mount.below(url), stalls))
       const found = (find ??= finderFor(mounted, route))(parsed)
       if (isNotFound(found)) return reply.callNotFound()
-      const connection = new FastifyConnection(prefixOf(request), reply, (endpoint ??= endpointOf(route)))
+      const connection = new FastifyConnection(
+        prefixOf(request, url),
+        reply,
+        (endpoint ??= endpointOf(route)),
+      )
       return found._tag === 'Left' ||
         (route.orders.includes(found.right.candidate.order) && !isProvisional(found))
         ? run(parsed, found, connection, fail)
@@ -200,9 +230,8 @@ export const handlersFor = (
 
     return function routefn(request, reply) {
       if (route.isWrapped || channel.hasSubscribers) return serveObserved(request, reply)
-      // By the end of this turn a small body has arrived whole, and is read with no event or promise.
       if (request.body === undefined) return serveOrSendError(request, reply)
-      return void setImmediate(serveOrSendError, request, reply)
+      return defer(serveOrSendError, request, reply)
     }
   }
 }

@@ -7,15 +7,21 @@ import { bodyLeftOn } from './held-body.js'
 import { keptBody } from './parser.js'
 
 /** HTTP/2 needs no header to announce a body. Fastify's types know only the request of HTTP/1. */
-const announcesBody = ({ headers, raw }: FastifyRequest): boolean =>
+const announcesBody = ({ raw }: FastifyRequest, headers: RawHeaders): boolean =>
   raw.httpVersionMajor === 2
     ? !(raw as unknown as Http2ServerRequest).stream.endAfterHeaders
     : (headers['content-length'] ?? headers['transfer-encoding']) !== undefined
 
 /** Fastify parses no body for `GET` or `HEAD`, nor one that no header announces. */
-const streamOf = (request: FastifyRequest, stalls: StallWatch): RequestBody | undefined => {
+const streamOf = (
+  request: FastifyRequest,
+  headers: RawHeaders,
+  stalls: StallWatch,
+): RequestBody | undefined => {
   if (request.body instanceof RequestBody) return request.body
-  return announcesBody(request) ? (keptBody(request) ?? new RequestBody(request.raw, stalls)) : undefined
+  return announcesBody(request, headers)
+    ? (keptBody(request) ?? new RequestBody(request.raw, stalls))
+    : undefined
 }
 
 const withoutCoding = (headers: RawHeaders): RawHeaders => {
@@ -28,12 +34,13 @@ export const rawRequestOf = (
   url: string,
   stalls: StallWatch,
 ): RawRequest & { readonly body: RequestBody | undefined } => {
-  const stream = streamOf(request, stalls)
+  const { headers } = request
+  const stream = streamOf(request, headers, stalls)
   const body = stream?.isSpent ? (bodyLeftOn(request, stalls) ?? stream) : stream
   return {
     method: request.method,
     url,
-    headers: body?.isRecoded ? withoutCoding(request.headers) : request.headers,
+    headers: body?.isRecoded ? withoutCoding(headers) : headers,
     body,
   }
 }

@@ -14,6 +14,14 @@ const readElsewhere = (): StatusError =>
     ),
   })
 
+/** Node runs its ticks between a request's last bytes and marking it complete, and there only the length tells. */
+const holdsWholeBody = (stream: Readable): stream is IncomingMessage =>
+  stream instanceof IncomingMessage &&
+  (stream.complete ||
+    (stream.readableEncoding === null &&
+      stream.headers['transfer-encoding'] === undefined &&
+      stream.readableLength === Number(stream.headers['content-length'])))
+
 /** A body sent a byte at a time would otherwise take a hundred times its size in memory. */
 const mostChunks = 4096
 
@@ -21,6 +29,7 @@ const mostChunks = 4096
 export class RequestBody implements BodySource, Waiting {
   #silence = 0
   #isUsed = false
+  #wasWhole = false
   /** HTTP/2 ends a cancelled request's stream as if it were whole, and only `aborted` tells. */
   readonly #stream: Readable & { readonly aborted?: boolean }
   #fail: ((error: unknown) => void) | undefined
@@ -85,13 +94,20 @@ export class RequestBody implements BodySource, Waiting {
     this.#fail?.(new StatusError(408, `The body stalled: nothing came for ${milliseconds} ms.`))
   }
 
+  /** Whether the client has sent all of it. */
+  get hasArrived(): boolean {
+    return this.#wasWhole || holdsWholeBody(this.#stream)
+  }
+
   arrived(): Uint8Array | undefined {
     const stream = this.#stream
-    const isWhole = stream instanceof IncomingMessage && stream.complete && stream.readableFlowing === null
-    if (!isWhole || stream.destroyed || stream.readableLength === 0) return undefined
-    if (this.#isUsed) return undefined
-    this.#isUsed = true
-    return asBytes(stream.read())
+    if (this.#isUsed || !holdsWholeBody(stream) || stream.readableFlowing !== null) return undefined
+    if (stream.destroyed || stream.readableLength === 0) return undefined
+    this.#isUsed = this.#wasWhole = true
+    const bytes = asBytes(stream.read())
+    // Its end is yet to be pushed, and only a stream that flows will emit it.
+    if (!stream.complete) stream.resume()
+    return bytes
   }
 
   /** Events cost less than an async iterator, and most bodies are one chunk. */

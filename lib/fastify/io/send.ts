@@ -5,7 +5,7 @@ import { isStream, type RawResponse, type ResponseHeaders } from '../../http/mes
 import { isOvertaken, type FastifyConnection } from './connection.js'
 import { cut, Outflow } from './outflow.js'
 import { asValue } from './pre-serialization.js'
-import { dropUnreadBody } from './unread-body.js'
+import { dropUnreadBody, isStillComing } from './unread-body.js'
 
 export interface Sending {
   readonly connection: FastifyConnection
@@ -39,7 +39,7 @@ const write = (reply: FastifyReply, response: RawResponse, sending: Sending, pay
   sending.connection.isAnswered = true
   if (reply.raw.statusCode !== response.status) reply.code(response.status)
   setHeaders(reply, response.headers)
-  if (sending.hasBody && reply.request.raw.complete === false) dropUnreadBody(reply)
+  if (sending.hasBody && isStillComing(reply.request)) dropUnreadBody(reply)
   reply.send(payload)
 }
 
@@ -64,6 +64,9 @@ const abandon = (reply: FastifyReply, thrown: unknown): void => {
   cut(reply)
 }
 
+const startStream: (...inputs: Parameters<typeof sendStream>) => void = (reply, response, body, sending) =>
+  void sendStream(reply, response, body, sending).catch((thrown) => abandon(reply, thrown))
+
 /** It never throws, as it may be called where nothing would catch. */
 export const send = (reply: FastifyReply, response: RawResponse, sending: Sending): void => {
   const { body } = response
@@ -75,7 +78,7 @@ export const send = (reply: FastifyReply, response: RawResponse, sending: Sendin
         sending,
         body.length === 0 ? undefined : sending.connection.sendsValues ? asValue(response) : body,
       )
-    else sendStream(reply, response, body, sending).catch((thrown) => abandon(reply, thrown))
+    else startStream(reply, response, body, sending)
   } catch (thrown) {
     abandon(reply, thrown)
   }

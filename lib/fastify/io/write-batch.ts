@@ -1,19 +1,42 @@
+import { AsyncResource } from 'node:async_hooks'
 import { setImmediate } from 'node:timers'
 import type { FastifyReply } from 'fastify'
 
-/** Slow handlers must not keep a line of finished responses waiting, so a batch soon stops taking more. */
+/** Slow handlers must not keep a line of finished responses waiting, so a batch of this age is written out. */
 const openMilliseconds = 1
+
+type Write<A, B> = (reply: FastifyReply, response: A, options: B) => void
+
+/** A write that waits. It keeps its request's asynchronous context, in which `onSend` hooks must run. */
+class HeldWrite<A, B> extends AsyncResource {
+  constructor(
+    readonly reply: FastifyReply,
+    readonly response: A,
+    readonly options: B,
+  ) {
+    super('routefn.write')
+  }
+}
 
 /**
  * Writes the first response of a turn of the event loop at once, and holds the others until its end. Under load,
  * a turn then runs its requests back to back, and then its writes, which is much quicker than alternating.
+ * `write` must not throw.
  */
-export const batched = <A, B>(
-  write: (reply: FastifyReply, response: A, options: B) => void,
-): ((reply: FastifyReply, response: A, options: B) => void) => {
+export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
   let opened: number | undefined
   let lastSocket: unknown
-  const close = (): void => void (opened = undefined)
+  const held: HeldWrite<A, B>[] = []
+  const flush = (): void => {
+    for (const each of held.splice(0)) {
+      each.runInAsyncScope(write, undefined, each.reply, each.response, each.options)
+      each.emitDestroy()
+    }
+  }
+  const close = (): void => {
+    opened = undefined
+    flush()
+  }
   return (reply, response, options) => {
     if (opened === undefined) {
       write(reply, response, options)
@@ -23,7 +46,12 @@ export const batched = <A, B>(
       lastSocket = socket
       opened = performance.now()
       setImmediate(close)
-    } else if (performance.now() - opened > openMilliseconds) write(reply, response, options)
-    else setImmediate(write, reply, response, options)
+      return
+    }
+    held.push(new HeldWrite(reply, response, options))
+    const now = performance.now()
+    if (now - opened <= openMilliseconds) return
+    opened = now
+    flush()
   }
 }

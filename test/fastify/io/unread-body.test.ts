@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import { pipe } from 'fp-ts/lib/function.js'
-import { intercept, interceptor, status } from 'routefn'
+import { intercept, interceptor, router, status, timeout } from 'routefn'
 import { toPlugin } from 'routefn/fastify'
 import tap from 'tap'
 import { completions, latch, protocols, serve } from '../wire.js'
-import { flood, octets, uploads } from './samples.js'
+import { flood, octets, ping, uploads } from './samples.js'
 
 const mebibyte = 1024 * 1024
 const refuse = intercept(interceptor({ before: () => status(401) }))
@@ -80,3 +80,22 @@ tap.test('HTTP/1.1: a client that reads only after writing gets each answer', as
     .resume()
   tap.match((await all).at(-1), { aborted: true }, 'a short body')
 })
+
+tap.test(
+  'HTTP/1.1: an upload that is answered in the middle of its reading is read to its end',
+  async (tap) => {
+    const { port } = await serve(tap, 'HTTP/1.1', (app) =>
+      app.register(toPlugin(router(pipe(uploads, intercept(timeout(20))), ping))),
+    )
+    const socket = connect({ host: '127.0.0.1', port })
+    const rest = Buffer.alloc(mebibyte - 1)
+    socket.write(
+      `POST /buffered HTTP/1.1\r\nHost: a\r\nContent-Type: application/octet-stream\r\nContent-Length: ${mebibyte}\r\n\r\nx`,
+    )
+    await once(socket, 'readable')
+    socket.write(rest)
+    socket.write('GET /ping HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n')
+    const received = Buffer.concat(await socket.toArray()).toString()
+    tap.same(received.match(/(?<=HTTP\/1\.1 )\d+/g), ['503', '200'])
+  },
+)

@@ -24,13 +24,26 @@ tap.test('the first response of a turn goes at once, and the next ones at its en
   test.same(written, ['first', 'second', 'third', 'next turn'])
 })
 
-tap.test('a batch takes no more after a millisecond', async (test) => {
+tap.test('a batch is written out after a millisecond, in order, and another begins', async (test) => {
   const { clock, written, write } = writing(test)
   write('first')
   write('second')
   clock.now = 2
   write('late')
-  test.same(written, ['first', 'late'])
+  write('later')
+  test.same(written, ['first', 'second', 'late'])
+  await nextTurn()
+  test.same(written, ['first', 'second', 'late', 'later'])
+})
+
+tap.test('a held write runs in the async context that asked for it', async (test) => {
+  test.capture(performance, 'now', () => 0)
+  const storage = new AsyncLocalStorage()
+  const seen = []
+  const write = batched(() => void seen.push(storage.getStore()))
+  for (const socket of ['a', 'b', 'c']) storage.run(socket, write, { request: { raw: { socket } } })
+  await nextTurn()
+  test.same(seen, ['a', 'b', 'c'])
 })
 
 tap.test('a lone client opens no batch', async (test) => {

@@ -1,0 +1,110 @@
+import { once } from 'node:events'
+import { connect } from 'node:net'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as t from 'io-ts'
+import { intercept, interceptor, ok, post, router, status } from 'routefn'
+import { errorHandler, toPlugin } from 'routefn/fastify'
+import tap from 'tap'
+import { throwing } from '../../support/failures.js'
+import { until } from '../../support/until.js'
+import { serve } from '../wire.js'
+import { echo } from './samples.js'
+
+// From its second request on, a lone client is served before Node has marked the request complete.
+
+const guarded = pipe(
+  post('/guarded', { body: t.string }, ({ body }) => ok(body)),
+  intercept(interceptor({ before: () => status(401) })),
+)
+
+const failing = post('/failing', { body: t.string }, throwing(new Error('broken')))
+
+const head = (path, length) =>
+  `POST ${path} HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\n${length}\r\n\r\n`
+const sized = (path, body) => head(path, `Content-Length: ${Buffer.byteLength(body)}`) + body
+
+const loneClient = async (test, preHandler = (_request, _reply, done) => done()) => {
+  const requests = []
+  const { port, logs } = await serve(test, 'HTTP/1.1', (app) =>
+    app
+      .addHook('onRequest', ({ raw }, _reply, done) => (requests.push(raw), done()))
+      .addHook('preHandler', preHandler)
+      .setErrorHandler(errorHandler())
+      .register(toPlugin(router(echo, guarded, failing), { errors: 'host' })),
+  )
+  const socket = connect(port, '127.0.0.1').setEncoding('utf8').setNoDelay()
+  await once(socket, 'connect')
+  let received = ''
+  socket.on('data', (text) => (received += text))
+  const answers = async (count) => {
+    const all = () => received.split('HTTP/1.1 ').slice(1)
+    await until(() => all().length >= count)
+    return all().map((each) => `${each.slice(0, 3)} ${each.split('\r\n\r\n')[1]}`.trim())
+  }
+  socket.write(sized('/echo', '"first"'))
+  await answers(1)
+  return { socket, requests, logs, answers: async (count) => (await answers(count + 1)).slice(1) }
+}
+
+tap.test('a lone client’s whole body is read, and its stream still ends and closes', async (test) => {
+  const { socket, requests, logs, answers } = await loneClient(test)
+  socket.write(sized('/echo', '"é"'))
+  test.same(await answers(1), ['200 "é"'])
+  await until(() => requests[1].closed)
+  test.match(requests[1], { readableEnded: true, aborted: false })
+  test.same(logs, [])
+  socket.destroy()
+})
+
+tap.test('the stream ends too when the host’s error handler answers', async (test) => {
+  const { socket, requests, answers } = await loneClient(test)
+  socket.write(sized('/failing', '"a"'))
+  test.match(await answers(1), [/^500 /])
+  await until(() => requests[1].closed)
+  test.equal(requests[1].readableEnded, true)
+  socket.destroy()
+})
+
+tap.test('and when a hook has replaced request.body', async (test) => {
+  const replace = (request, _reply, done) => ((request.body = {}), done())
+  const { socket, requests, answers } = await loneClient(test, replace)
+  socket.write(sized('/echo', '"a"'))
+  test.same(await answers(1), ['200 "a"'])
+  await until(() => requests[1].closed)
+  test.equal(requests[1].readableEnded, true)
+  socket.destroy()
+})
+
+tap.test('a lone client’s body is waited for when only a part of it came with the head', async (test) => {
+  const { socket, requests, answers } = await loneClient(test)
+  socket.write(head('/echo', 'Content-Length: 8') + '"ab"')
+  await until(() => requests.length === 2)
+  socket.write('junk')
+  test.match(await answers(1), [/^400 .*not valid JSON|^400 .*Invalid JSON/])
+  socket.write(head('/echo', 'Transfer-Encoding: chunked') + '2\r\n"a\r\n')
+  await until(() => requests.length === 3)
+  socket.write('2\r\nb"\r\n0\r\n\r\n')
+  test.equal((await answers(2))[1], '200 "ab"')
+  socket.destroy()
+})
+
+tap.test('pipelined requests keep their own bodies, read or refused unread', async (test) => {
+  const { socket, answers } = await loneClient(test)
+  socket.write(sized('/echo', '"a"') + sized('/guarded', '"b"') + sized('/echo', '"c"'))
+  test.same(await answers(3), ['200 "a"', '401', '200 "c"'])
+  socket.destroy()
+})
+
+tap.test('a body that has all come is not lingered over, read or not', async (test) => {
+  const { socket, answers } = await loneClient(test)
+  const timers = test.capture(globalThis, 'setTimeout', setTimeout)
+  for (const [index, path] of ['/echo', '/guarded'].entries()) {
+    socket.write(sized(path, '"a"'))
+    await answers(index + 1)
+  }
+  test.same(
+    timers().filter(({ args }) => args[1] === 2000),
+    [],
+  )
+  socket.destroy()
+})
