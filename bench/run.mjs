@@ -2,11 +2,11 @@
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 
-const sections = ['serving', 'compiling', 'editing', 'scale', 'sockets', 'blocking', 'comparison']
+const sections = ['serving', 'profile', 'compiling', 'editing', 'scale', 'sockets', 'blocking', 'comparison']
 
 const defaults = {
   rounds: '5',
-  seconds: '0.9',
+  seconds: '2',
   warm: '1.3',
   peers: 'hono,elysia,effect,ts-rest',
   only: '',

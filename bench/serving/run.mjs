@@ -4,7 +4,7 @@ import { chartOf } from './harness/chart.mjs'
 import { labels, plan, views } from './harness/plan.mjs'
 import { roundOf } from './harness/round.mjs'
 
-/** A row's figures by framework, one for each round. A share compares rates of the same round. */
+/** A row's figures by framework, one for each round. A share compares rates of the same turn. */
 const figuresOf = ({ view, name, entries }, rounds) => {
   const baseline = entries.find(({ framework }) => framework === 'fastify').key
   const each = (read) =>
@@ -14,8 +14,10 @@ const figuresOf = ({ view, name, entries }, rounds) => {
   return {
     view,
     name,
-    rates: each((round, key) => round[key].rate),
-    shares: each((round, key) => round[key].rate / round[baseline].rate),
+    rates: each((round, key) => median(round[key].rates)),
+    shares: each((round, key) =>
+      median(round[key].rates.map((rate, turn) => rate / round[baseline].rates[turn])),
+    ),
     p99s: each((round, key) => round[key].p99),
   }
 }

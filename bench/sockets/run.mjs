@@ -51,7 +51,7 @@ const measure = (load, chosen, { seconds, warm }) =>
     const results = []
     for (const { depth } of chosen) {
       for (const { url } of servers) await load.ask({ url, depth, seconds: warm / 2 })
-      results.push(await round(servers, load, depth, seconds / 4))
+      results.push(await round(servers, load, depth, seconds / 8))
     }
     return results
   })

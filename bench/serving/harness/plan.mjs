@@ -37,7 +37,7 @@ const rowsOf = (workload, peers) => {
   return [alike, ...(workload.hasBatchingRow ? [batching] : []), defaults]
 }
 
-const withDefaults = (workload) => ({
+export const withDefaults = (workload) => ({
   method: 'GET',
   connections: 32,
   hasPeers: true,

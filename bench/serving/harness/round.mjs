@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { withClient, withServer } from '../../child.mjs'
-import { percentile } from '../../report.mjs'
+import { median, percentile } from '../../report.mjs'
 import { throughputOf } from './throughput.mjs'
 
-const turnSeconds = 0.3
+const turnSeconds = 0.2
 
 const distinct = (items, keyOf) => [...new Map(items.map((item) => [keyOf(item), item])).values()]
 
@@ -88,18 +88,16 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
         )
         await checkAnswers(rivals, addressFor)
         for (const entry of rivals) {
-          const rate = rates.get(entry).reduce((sum, each) => sum + each) / turns
-          record(entry, {
-            rate,
-            p99: entry.isTimed ? percentile(latencies.get(entry).flat(), 99) : undefined,
-          })
+          const p99s = latencies.get(entry)?.map((samples) => percentile(samples, 99))
+          record(entry, { rates: rates.get(entry), p99: p99s && median(p99s) })
         }
       }
     },
   )
 
 /**
- * Starts every server anew, so that no lucky process counts twice, and gives `{ rate, p99 }` by each entry's key.
+ * Starts every server anew, so that no lucky process counts twice, and gives `{ rates, p99 }` by each entry's key.
+ * There is a rate for each turn.
  * An entry that two rows share is measured once. Latency is measured with defaults only.
  */
 export const roundOf = (rows, options) =>

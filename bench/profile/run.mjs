@@ -1,0 +1,46 @@
+import { withServer } from '../child.mjs'
+import { printTable, spread } from '../report.mjs'
+import { labels, withDefaults } from '../serving/harness/plan.mjs'
+import { throughputOf } from '../serving/harness/throughput.mjs'
+import { workloads } from '../serving/workloads.mjs'
+import { owners, sharesIn } from './owners.mjs'
+
+const frameworks = ['fastify', 'routefn']
+const served = workloads.filter(({ app }) => app === 'small').map(withDefaults)
+
+/** One new process, which meets every kind of request before any is profiled. */
+const roundOf = (framework, chosen, { seconds, warm }) =>
+  withServer('profile/server.mjs', [framework, 'small'], async ({ address, ask }) => {
+    for (const workload of [served[0], ...served])
+      await throughputOf(address, { ...workload, connections: 32 }, warm)
+    const shares = []
+    for (const workload of chosen) {
+      await ask({ command: 'start' })
+      await throughputOf(address, workload, 2 * seconds)
+      shares.push(sharesIn((await ask({ command: 'stop' })).profile))
+    }
+    return shares
+  })
+
+export const run = async (options) => {
+  const chosen = served.filter(({ name }) => name.includes(options.only))
+  const rounds = { fastify: [], routefn: [] }
+  for (let round = 0; round < options.rounds; round++)
+    for (const framework of frameworks) rounds[framework].push(await roundOf(framework, chosen, options))
+  const cell = (framework, index, owner) =>
+    spread(
+      rounds[framework].map((shares) => 100 * shares[index][owner]),
+      1,
+    )
+  printTable(
+    'Where the time goes with defaults, in percent',
+    ['Workload', 'Server', ...Object.values(owners)],
+    chosen.flatMap(({ name }, index) =>
+      frameworks.map((framework) => [
+        name,
+        labels[framework],
+        ...Object.keys(owners).map((owner) => cell(framework, index, owner)),
+      ]),
+    ),
+  )
+}
