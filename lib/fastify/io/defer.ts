@@ -1,19 +1,39 @@
 import { setImmediate } from 'node:timers'
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { RequestBody } from './request-body.js'
 
 type Serve = (request: FastifyRequest, reply: FastifyReply) => void
 
 /**
- * Puts off a request with a body until Node has parsed what came with its head, so that a small body is read with no
- * event or promise. That takes one tick. Among several clients it waits for the end of the event loop's turn, whose
- * requests then run back to back.
+ * Puts off a request with a body until the end of the event loop's turn. By then a small body has arrived whole, and is
+ * read with no event or promise, and the turn's requests run back to back. A lone client has no others to wait for,
+ * so it is served a tick later, if its body is all there and no request before it still waits.
  */
 export const deferring = (): ((serve: Serve, request: FastifyRequest, reply: FastifyReply) => void) => {
   let lastSocket: unknown
+  let waiting = 0
+
+  const resume = (serve: Serve, request: FastifyRequest, reply: FastifyReply): void => {
+    waiting--
+    serve(request, reply)
+  }
+
+  const atEndOfTurn: typeof resume = (serve, request, reply) => {
+    waiting++
+    setImmediate(resume, serve, request, reply)
+  }
+
+  // Node runs its ticks after each chunk that it parses, so this may be in the middle of a body.
+  const nowIfWhole: typeof resume = (serve, request, reply) => {
+    const { body } = request
+    if (waiting === 0 && body instanceof RequestBody && body.isWholeAndUnread()) serve(request, reply)
+    else atEndOfTurn(serve, request, reply)
+  }
+
   return (serve, request, reply) => {
     const { socket } = request.raw
-    if (socket === lastSocket) process.nextTick(serve, request, reply)
-    else setImmediate(serve, request, reply)
+    if (socket === lastSocket) process.nextTick(nowIfWhole, serve, request, reply)
+    else atEndOfTurn(serve, request, reply)
     lastSocket = socket
   }
 }

@@ -15,7 +15,7 @@ const readElsewhere = (): StatusError =>
   })
 
 /** Node runs its ticks between a request's last bytes and marking it complete, and there only the length tells. */
-const holdsWholeBody = (stream: Readable): stream is IncomingMessage =>
+const holdsWholeBody = (stream: Readable): boolean =>
   stream instanceof IncomingMessage &&
   (stream.complete ||
     (stream.readableEncoding === null &&
@@ -29,9 +29,9 @@ const mostChunks = 4096
 export class RequestBody implements BodySource, Waiting {
   #silence = 0
   #isUsed = false
-  #wasWhole = false
+  #hasArrived = false
   /** HTTP/2 ends a cancelled request's stream as if it were whole, and only `aborted` tells. */
-  readonly #stream: Readable & { readonly aborted?: boolean }
+  readonly #stream: Readable & { readonly aborted?: boolean; readonly complete?: boolean }
   #fail: ((error: unknown) => void) | undefined
   readonly #watch: StallWatch
   #isRecoded: boolean
@@ -94,18 +94,25 @@ export class RequestBody implements BodySource, Waiting {
     this.#fail?.(new StatusError(408, `The body stalled: nothing came for ${milliseconds} ms.`))
   }
 
-  /** Whether the client has sent all of it. */
+  /** Whether it has been seen whole, even if Node has yet to mark the request complete. */
   get hasArrived(): boolean {
-    return this.#wasWhole || holdsWholeBody(this.#stream)
+    return this.#hasArrived
+  }
+
+  /** Whether all of it is in the request's buffer, with nothing else reading. */
+  isWholeAndUnread(): boolean {
+    const stream = this.#stream
+    const isWhole = !this.#isUsed && stream.readableFlowing === null && holdsWholeBody(stream)
+    this.#hasArrived ||= isWhole
+    return isWhole && !stream.destroyed && stream.readableLength > 0
   }
 
   arrived(): Uint8Array | undefined {
+    if (!this.isWholeAndUnread()) return undefined
+    this.#isUsed = true
     const stream = this.#stream
-    if (this.#isUsed || !holdsWholeBody(stream) || stream.readableFlowing !== null) return undefined
-    if (stream.destroyed || stream.readableLength === 0) return undefined
-    this.#isUsed = this.#wasWhole = true
     const bytes = asBytes(stream.read())
-    // Its end is yet to be pushed, and only a stream that flows will emit it.
+    // Its end may be yet to come, and only a stream that flows would emit that.
     if (!stream.complete) stream.resume()
     return bytes
   }

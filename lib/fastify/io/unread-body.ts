@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Http2ServerRequest } from 'node:http2'
 import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { constVoid } from 'fp-ts/lib/function.js'
 import { RequestBody } from './request-body.js'
 
 // A socket that is closed with unread data in it is reset, and its client may never see the refusal. So the
@@ -13,10 +12,9 @@ const lingerMilliseconds = 2000
 export const isStillComing = ({ raw, body }: FastifyRequest): boolean =>
   raw.complete === false && !(body instanceof RequestBody && body.hasArrived)
 
-/** With no listener for its data, a stream that has just lost its `readable` listeners may stop flowing. */
 const drain = (request: Readable): void => {
   request.unpipe()
-  request.removeAllListeners('readable').removeAllListeners('data').on('data', constVoid).resume()
+  request.removeAllListeners('readable').removeAllListeners('data').resume()
 }
 
 const lingerHttp1 = (request: IncomingMessage, response: ServerResponse): void => {

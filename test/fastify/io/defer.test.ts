@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
+import { buffer } from 'node:stream/consumers'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
-import { intercept, interceptor, ok, post, router, status } from 'routefn'
+import { byteStream, intercept, interceptor, ok, post, router, status } from 'routefn'
 import { errorHandler, toPlugin } from 'routefn/fastify'
 import tap from 'tap'
 import { throwing } from '../../support/failures.js'
@@ -10,7 +11,7 @@ import { until } from '../../support/until.js'
 import { serve } from '../wire.js'
 import { echo } from './samples.js'
 
-// From its second request on, a lone client is served before Node has marked the request complete.
+// From its second request on, a lone client may be served before Node has marked the request complete.
 
 const guarded = pipe(
   post('/guarded', { body: t.string }, ({ body }) => ok(body)),
@@ -19,9 +20,22 @@ const guarded = pipe(
 
 const failing = post('/failing', { body: t.string }, throwing(new Error('broken')))
 
-const head = (path, length) =>
-  `POST ${path} HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\n${length}\r\n\r\n`
+const handled = []
+const noting = post('/noting', { body: t.number }, ({ body }) => (handled.push(body), ok(body)))
+
+let readLater
+const accepting = post('/accepting', { body: byteStream }, ({ body }) => {
+  readLater = buffer(body).then(String)
+  return status(202)
+})
+
+const head = (path, length, type = 'application/json') =>
+  `POST ${path} HTTP/1.1\r\nHost: x\r\nContent-Type: ${type}\r\n${length}\r\n\r\n`
 const sized = (path, body) => head(path, `Content-Length: ${Buffer.byteLength(body)}`) + body
+
+const chunked = (path, chunks, type?) =>
+  head(path, 'Transfer-Encoding: chunked', type) +
+  [...chunks, ''].map((chunk) => `${chunk.length}\r\n${chunk}\r\n`).join('')
 
 const loneClient = async (test, preHandler = (_request, _reply, done) => done()) => {
   const requests = []
@@ -30,7 +44,7 @@ const loneClient = async (test, preHandler = (_request, _reply, done) => done())
       .addHook('onRequest', ({ raw }, _reply, done) => (requests.push(raw), done()))
       .addHook('preHandler', preHandler)
       .setErrorHandler(errorHandler())
-      .register(toPlugin(router(echo, guarded, failing), { errors: 'host' })),
+      .register(toPlugin(router(echo, guarded, failing, noting, accepting), { errors: 'host' })),
   )
   const socket = connect(port, '127.0.0.1').setEncoding('utf8').setNoDelay()
   await once(socket, 'connect')
@@ -106,5 +120,38 @@ tap.test('a body that has all come is not lingered over, read or not', async (te
     timers().filter(({ args }) => args[1] === 2000),
     [],
   )
+  socket.destroy()
+})
+
+tap.test('pipelined handlers run in the order of their requests', async (test) => {
+  const { socket, answers } = await loneClient(test)
+  socket.write(chunked('/noting', ['1']) + sized('/noting', '2') + sized('/noting', '3'))
+  await answers(3)
+  test.same(handled, [1, 2, 3])
+  socket.destroy()
+})
+
+tap.test('what a hook has read of a body is never missing from it in silence', async (test) => {
+  const listen = ({ raw }, _reply, done) => (raw.on('data', () => {}), done())
+  const { socket, answers } = await loneClient(test, listen)
+  socket.write(chunked('/noting', ['12', '34']))
+  await answers(1)
+  socket.write(sized('/noting', '1234'))
+  test.match(await answers(2), [/^500 /, /^500 /])
+  socket.destroy()
+})
+
+tap.test('an early answer does not cut short a body that was sent whole', async (test) => {
+  const { socket, answers } = await loneClient(test)
+  const type = 'application/octet-stream'
+  const requests = [
+    chunked('/accepting', ['ab', 'cd'], type),
+    `${head('/accepting', 'Content-Length: 4', type)}abcd`,
+  ]
+  for (const [index, request] of requests.entries()) {
+    socket.write(request)
+    await answers(index + 1)
+    test.equal(await readLater, 'abcd')
+  }
   socket.destroy()
 })
