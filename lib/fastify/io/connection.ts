@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks'
 import type { FastifyReply } from 'fastify'
 import type { Upgrade } from '../../dispatch/hosts/upgrade.js'
 import type { Connection } from '../../dispatch/lifetime.js'
@@ -89,10 +90,12 @@ export class FastifyConnection implements Connection {
       return listener(!response.writableEnded, this.#hostStatus())
     // A pipelined response that waits its turn has no socket yet, and hears nothing when that closes.
     const waitingOn = response.socket === null ? socket : undefined
+    // It is then written in the asynchronous context of the response before it.
+    const notify = waitingOn === undefined ? listener : AsyncResource.bind(listener)
     const end = (aborted: boolean): void => {
       response.off('finish', onFinish).off('close', onClose)
       waitingOn?.off('close', onClose)
-      listener(aborted, this.#hostStatus())
+      notify(aborted, this.#hostStatus())
     }
     // HTTP/2 emits 'finish' for a cancelled stream too.
     const onFinish = (): void =>

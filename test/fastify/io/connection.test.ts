@@ -1,6 +1,8 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { once } from 'node:events'
+import { connect } from 'node:net'
 import { pipe } from 'fp-ts/lib/function.js'
-import { get, intercept, stream } from 'routefn'
+import { get, intercept, interceptor, ok, stream } from 'routefn'
 import { toPlugin } from 'routefn/fastify'
 import tap from 'tap'
 import { completions, latch, protocols, readUntil, serve, stuckAfter } from '../wire.js'
@@ -48,3 +50,22 @@ for (const protocol of protocols) {
     },
   )
 }
+
+tap.test('a pipelined response that waited its turn completes in its own async context', async (tap) => {
+  const storage = new AsyncLocalStorage()
+  const [secondAnswered, secondCompleted] = [latch(), latch<unknown>()]
+  const route = get('/{name}', async ({ params }) => ok(params.name === 'first' && (await secondAnswered, 1)))
+  const spy = interceptor({
+    complete: ({ path }) => void (path === '/second' && secondCompleted.open(storage.getStore())),
+  })
+  const { port } = await serve(tap, 'HTTP/1.1', (app) =>
+    app
+      .addHook('onRequest', (request, _reply, done) => storage.run(request.url, done))
+      .addHook('onSend', (_request, _reply, _payload, done) => (done(), secondAnswered.open()))
+      .register(toPlugin(pipe(route, intercept(spy)))),
+  )
+  const socket = connect(port, '127.0.0.1').resume()
+  socket.write('GET /first HTTP/1.1\r\nHost: x\r\n\r\nGET /second HTTP/1.1\r\nHost: x\r\n\r\n')
+  tap.equal(await secondCompleted, '/second')
+  socket.destroy()
+})
