@@ -2,11 +2,8 @@ import { tracingChannel } from 'node:diagnostics_channel'
 import type { FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify'
 import { right } from 'fp-ts/lib/Either.js'
 import type { Env } from '../dispatch/environment.js'
-import { andThen, type Eventually } from '../dispatch/eventually.js'
-import { withSupplied } from '../dispatch/hosts/supplied.js'
+import type { Eventually } from '../dispatch/eventually.js'
 import { isProvisional } from '../dispatch/mapping/available.js'
-import type { NearMiss } from '../dispatch/mapping/miss.js'
-import { allowHeader } from '../dispatch/mapping/miss-response.js'
 import type { ParsedRequest } from '../dispatch/request/parsed-request.js'
 import type { Lookup } from '../dispatch/router-function-mapping.js'
 import type { RawResponse } from '../http/message/message.js'
@@ -19,14 +16,13 @@ import { send, type Sending } from './io/send.js'
 import { closingOf } from './io/shutdown.js'
 import type { StallWatch } from './io/stall-watch.js'
 import { batched } from './io/write-batch.js'
+import { responderFor, type HostContext } from './respond.js'
 import { forwardedPrefixOf } from './routing/forwarded-prefix.js'
 import type { HostRoute } from './routing/host-route.js'
 import {
   findAmong,
   hostRouteOf,
   isNotFound,
-  nearMissIn,
-  neighbourMethods,
   parseBelow,
   type MountedRouter,
 } from './routing/mounted-router.js'
@@ -35,11 +31,9 @@ import { assertNothingSkipped } from './steering/forwards.js'
 import { routeAgain } from './steering/steer.js'
 import { switchProtocols } from './upgrade/switch-protocols.js'
 
-type Context = (request: FastifyRequest, reply: FastifyReply) => unknown
-
 export interface HandlerOptions {
   readonly env: Env
-  readonly context: Context | undefined
+  readonly context: HostContext | undefined
   readonly errors: 'router' | 'host'
   readonly forwardedPrefix: boolean
   readonly streamGrace: number
@@ -56,19 +50,7 @@ const byThrowing: Fail = (_reply, error) => {
   throw error
 }
 
-/** `Allow` is about the path, whoever serves its other methods. */
-const withNeighbours = (response: RawResponse, miss: NearMiss, others: readonly string[]): RawResponse => {
-  const allow = allowHeader([...miss.near.map(({ method }) => method), ...others])
-  return { ...response, headers: { ...response.headers, allow } }
-}
-
 const contextFailure = (thrown: unknown): Error => asError(thrown, 'The context function failed.')
-
-const contextOf = (context: Context, request: FastifyRequest, reply: FastifyReply): Eventually<unknown> => {
-  const added = context(request, reply)
-  const isThenable = typeof (added as PromiseLike<unknown> | undefined)?.then === 'function'
-  return isThenable ? Promise.resolve(added) : added
-}
 
 const finderFor = (mounted: MountedRouter, route: HostRoute): ((request: ParsedRequest) => Lookup) => {
   const expected = mounted.server.routes[route.orders[0] ?? -1]
@@ -85,47 +67,12 @@ export const handlersFor = (
   const closing = closingOf(fastify)
   const write = batchWrites ? batched(send) : send
   const defer = deferring()
+  const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')
 
   const prefixOf = (request: FastifyRequest, url: string): string =>
     forwardedPrefix ? forwardedPrefixOf(request) + mount.prefixOf(url) : mount.prefixOf(url)
-
-  const respondInContext = (
-    parsed: ParsedRequest,
-    found: Lookup,
-    connection: FastifyConnection,
-    supply: Context,
-  ): Eventually<RawResponse | undefined> => {
-    const { reply } = connection
-    return andThen(contextOf(supply, reply.request, reply), (added) =>
-      reply.sent ? undefined : mounted.server.respond(parsed, ...withSupplied(found, env, added), connection),
-    )
-  }
-
-  const respondToMiss = (
-    parsed: ParsedRequest,
-    found: Lookup,
-    connection: FastifyConnection,
-  ): Eventually<RawResponse> => {
-    const response = mounted.server.respond(parsed, found, env, connection)
-    const miss = nearMissIn(found)
-    if (miss?.obstacle !== 'Method') return response
-    return andThen(response, (known) =>
-      withNeighbours(known, miss, neighbourMethods(mounted, connection.reply.request.raw)),
-    )
-  }
-
-  const respond = (
-    parsed: ParsedRequest,
-    found: Lookup,
-    connection: FastifyConnection,
-  ): Eventually<RawResponse | undefined> => {
-    if (found._tag === 'Left') return respondToMiss(parsed, found, connection)
-    return context === undefined
-      ? mounted.server.respond(parsed, found, env, connection)
-      : respondInContext(parsed, found, connection, context)
-  }
 
   const deliver = (response: RawResponse | undefined, sending: Sending, fail: Fail): void => {
     const { reply, hasFailed } = sending.connection

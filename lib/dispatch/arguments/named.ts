@@ -23,11 +23,7 @@ type Bind = (
 type Assign = (request: DecodedRequest, record: object) => void
 
 /** Decodes field by field, and so can wait for one, or say what is wrong with each. */
-export const carefulBinder = (
-  source: InputError['source'],
-  fields: readonly TextField[],
-  assign: Assign,
-): Bind => {
+const carefulBinder = (source: InputError['source'], fields: readonly TextField[], assign: Assign): Bind => {
   const carefully = (request: DecodedRequest, results: readonly Result[]): ReturnType<Bind> => {
     if (results.some(([, each]) => isPending(each))) {
       const settled = results.map(async ([name, each]): Promise<Result> => [name, await settle(each)])
