@@ -1,8 +1,8 @@
 // How long an editor waits for a completion after an edit.
 import assert from 'node:assert/strict'
-import { rmSync } from 'node:fs'
+import { cpSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { compilerOptionsFor, writeProject } from '../compiling/project.mjs'
+import { compilerOptionsFor, root, writeProject } from '../compiling/project.mjs'
 import { printTable, spread, whole } from '../report.mjs'
 import { cursor, frameworks, projectOf } from './projects.mjs'
 import { startTsserver } from './tsserver.mjs'
@@ -25,7 +25,10 @@ const openEditor = (name, size) => {
   let revision = 0
   const edited = (probe) => projectOf(frameworks[name], { size, revision: revision++, probe })
   const saved = Object.entries(edited('handler').files).map(([path, source]) => [path, withoutCursor(source)])
-  const folder = writeProject(Object.fromEntries(saved), compilerOptionsFor(name))
+  const folder = writeProject(Object.fromEntries(saved), { ...compilerOptionsFor(name), paths: undefined })
+  // As its users have it, and as Hono is. An editor does more for files outside node_modules.
+  for (const part of ['package.json', 'dist'])
+    cpSync(join(root, part), join(folder, 'node_modules/routefn', part), { recursive: true })
   const { ask, stop } = startTsserver()
 
   /** Milliseconds from sending an edit to having the completion. */
@@ -60,8 +63,9 @@ const measure = async (names, size, rounds) => {
   try {
     // The first completions load the project and warm the server, and are not counted.
     for (const { complete } of editors) for (let count = 0; count < 3; count++) await complete('handler')
-    for (let round = 0; round < rounds; round++) {
-      for (const probe of Object.keys(probes))
+    for (const probe of Object.keys(probes)) {
+      // A completion in a handler is so short that one garbage collection doubles it, so it is repeated more.
+      for (let round = 0; round < (probe === 'handler' ? 15 * rounds : rounds); round++)
         for (const { complete, times } of editors) times[probe].push(await complete(probe))
     }
   } finally {

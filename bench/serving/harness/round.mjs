@@ -59,6 +59,9 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
       }
       // A server listens for `defers` from its first request on.
       for (const { address } of Object.values(started)) await answerTo(address, entries[0].workload)
+      // Other headers, and a refusal, make V8 drop optimised code. So the checks come before the warming.
+      const byWorkload = groupsOf(entries, ({ workload }) => workload.name)
+      for (const rivals of byWorkload) await checkAnswers(rivals, addressFor)
       const plain = Object.keys(started).map((server) => ({ server, defers: false }))
       // Each process meets every kind of request before any is measured, as it would in production.
       const kinds = distinct(entries, ({ workload }) => workload.path + workload.body).map(
@@ -76,8 +79,9 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
       }
 
       const turns = Math.max(1, Math.round(seconds / turnSeconds))
-      for (const rivals of groupsOf(entries, ({ workload }) => workload.name)) {
+      for (const rivals of byWorkload) {
         const [{ workload }] = rivals
+        for (const entry of rivals) await throughputOf(await addressFor(entry), workload, warm / 3)
         const rates = await inTurns(rivals, turns, async (entry) =>
           throughputOf(await addressFor(entry), workload, turnSeconds),
         )
@@ -86,7 +90,6 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
           Math.ceil(turns / 2),
           async (entry) => client.ask({ address: await addressFor(entry), workload, seconds: turnSeconds }),
         )
-        await checkAnswers(rivals, addressFor)
         for (const entry of rivals) {
           const p99s = latencies.get(entry)?.map((samples) => percentile(samples, 99))
           record(entry, { rates: rates.get(entry), p99: p99s && median(p99s) })
