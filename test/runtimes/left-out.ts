@@ -44,6 +44,7 @@ export const leftOut: Record<string, Exception[]> = {
     ['test/dispatch/mapping/trailing-slash', "a folder's welcome page", noDisk],
     ['test/web/views/interceptor-order', '', noEta],
     ['test/members', 'views see the members', noEta],
+    ['test/codec/usual-query', '', 'workerd forbids new Function, so every query takes the general decoder.'],
     ['test/dispatch/on-handled', 'onHandled is told', "workerd's clock stands still while code runs."],
     ...kyrgyzDates,
   ],
