@@ -1,4 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { request } from 'node:http'
+import { json as readJson } from 'node:stream/consumers'
 import { gzipSync } from 'node:zlib'
 import tap from 'tap'
 import { bundle, caseFiles } from './bundle.js'
@@ -35,6 +38,20 @@ const runCases = async (test, origin, exceptions) => {
     }
   }
   test.comment(JSON.stringify(totals))
+}
+
+/**
+ * Sends a file with no closing boundary, and waits for the refusal. workerd closes the connection as it refuses, so
+ * a client that went on writing could get EPIPE in place of the answer.
+ */
+const refusalOfUnfinished = async (url, size) => {
+  const headers = { 'content-type': 'multipart/form-data; boundary=b', 'content-length': 2 * size }
+  const upload = request(url, { method: 'POST', headers, agent: false })
+  upload.write(`--b\r\nContent-Disposition: form-data; name="photo"; filename="a"\r\n\r\n${'a'.repeat(size)}`)
+  const [response] = await once(upload, 'response')
+  const problem = await readJson(response)
+  upload.destroy()
+  return problem
 }
 
 /** Tries what only the runtime's own HTTP server can show. */
@@ -77,7 +94,14 @@ const tryServer = async (test, origin, { isOnDisk, generatesCode, hasBuffer }) =
   const digest = [...createHash('sha256').update(content).digest()]
   const expected = { note: { id: 1, tags: ['é'] }, name: 'été.png', digest, isOnDisk }
   test.strictSame(await (await upload(content)).json(), expected, 'an upload')
-  test.equal((await upload(randomBytes(300_001))).status, isOnDisk ? 200 : 413, 'memorySize')
+  if (isOnDisk)
+    test.equal((await upload(randomBytes(300_001))).status, 200, 'memorySize does not bound a disk')
+  else
+    test.match(
+      await refusalOfUnfinished(`${origin}/photos`, 300_001),
+      { status: 413, detail: /300000 bytes/ },
+      'the first byte past memorySize is refused',
+    )
 }
 
 await bundle()
