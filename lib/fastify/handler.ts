@@ -7,6 +7,7 @@ import { isProvisional } from '../dispatch/mapping/available.js'
 import type { ParsedRequest } from '../dispatch/request/parsed-request.js'
 import type { Lookup } from '../dispatch/router-function-mapping.js'
 import type { RawResponse } from '../http/message/message.js'
+import { appWide } from './app-wide.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
@@ -66,7 +67,7 @@ export const handlersFor = (
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
   const write = batchWrites ? batched(send) : send
-  const defer = deferring()
+  const defer = appWide(fastify, 'defer', deferring)
   const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')

@@ -26,7 +26,7 @@ export const deferring = (): ((serve: Serve, request: FastifyRequest, reply: Fas
   // Node runs its ticks after each chunk that it parses, so this may be in the middle of a body.
   const nowIfWhole: typeof resume = (serve, request, reply) => {
     const { body } = request
-    if (waiting === 0 && body instanceof RequestBody && body.isWholeAndUnread()) serve(request, reply)
+    if (waiting === 0 && body instanceof RequestBody && body.checkArrival()) serve(request, reply)
     else atEndOfTurn(serve, request, reply)
   }
 

@@ -99,8 +99,8 @@ export class RequestBody implements BodySource, Waiting {
     return this.#hasArrived
   }
 
-  /** Whether all of it is in the request's buffer, with nothing else reading. */
-  isWholeAndUnread(): boolean {
+  /** Whether all of it is in the request's buffer, with nothing else reading. Keeps `hasArrived` up to date. */
+  checkArrival(): boolean {
     const stream = this.#stream
     const isWhole = !this.#isUsed && stream.readableFlowing === null && holdsWholeBody(stream)
     this.#hasArrived ||= isWhole
@@ -108,7 +108,7 @@ export class RequestBody implements BodySource, Waiting {
   }
 
   arrived(): Uint8Array | undefined {
-    if (!this.isWholeAndUnread()) return undefined
+    if (!this.checkArrival()) return undefined
     this.#isUsed = true
     const stream = this.#stream
     const bytes = asBytes(stream.read())

@@ -44,7 +44,8 @@ const loneClient = async (test, preHandler = (_request, _reply, done) => done())
       .addHook('onRequest', ({ raw }, _reply, done) => (requests.push(raw), done()))
       .addHook('preHandler', preHandler)
       .setErrorHandler(errorHandler())
-      .register(toPlugin(router(echo, guarded, failing, noting, accepting), { errors: 'host' })),
+      .register(toPlugin(router(echo, guarded, failing, noting, accepting), { errors: 'host' }))
+      .register(toPlugin(noting), { prefix: '/other' }),
   )
   const socket = connect(port, '127.0.0.1').setEncoding('utf8').setNoDelay()
   await once(socket, 'connect')
@@ -128,6 +129,17 @@ tap.test('pipelined handlers run in the order of their requests', async (test) =
   socket.write(chunked('/noting', ['1']) + sized('/noting', '2') + sized('/noting', '3'))
   await answers(3)
   test.same(handled, [1, 2, 3])
+  socket.destroy()
+})
+
+tap.test('and so do those of two routers', async (test) => {
+  const { socket, answers } = await loneClient(test)
+  socket.write(sized('/other/noting', '0'))
+  await answers(1)
+  handled.length = 0
+  socket.write(chunked('/noting', ['1']) + sized('/other/noting', '2'))
+  await answers(3)
+  test.same(handled, [1, 2])
   socket.destroy()
 })
 
