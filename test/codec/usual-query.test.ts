@@ -5,7 +5,7 @@ import tap from 'tap'
 import { optional, withDefault } from '../../lib/codec/codecs/optional.js'
 import {
   declaresField,
-  fieldsDecoderFor,
+  nestedDecoderFor,
   objectOf,
   usualQueryDecoderFor,
 } from '../../lib/codec/form/fields.js'
@@ -37,7 +37,7 @@ tap.test('whatever it decodes, the general decoder decodes alike', async (test) 
   ].map(objectOf)
   const decoders = codecs.map((codec) => [
     usualQueryDecoderFor(codec, limits),
-    fieldsDecoderFor(codec, limits),
+    nestedDecoderFor(codec, limits),
     declaresField(codec, limits),
   ])
   const name = fc.constantFrom('q', 'n', 'b', 'a', 'a.b', 'a[b]', 'q[]', '', 'qq', '%71', '%zz', 'a+b')

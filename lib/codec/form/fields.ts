@@ -21,9 +21,17 @@ type FieldsDecoder = (fields: readonly Field[]) => Decoded
 export const objectOf = (codecs: Readonly<Record<string, Codec>>): Codec =>
   t.type(Object.fromEntries(Object.entries(codecs).map(([key, codec]) => [key, ioTs(codec)])))
 
-const nestedDecoder = (codec: Codec, limits: Limits, decode: (input: unknown) => Decoded): FieldsDecoder => {
+/** `fieldsDecoderFor` with no short cut, for fields that are known not to be the usual ones. */
+export const nestedDecoderFor = (
+  codec: Codec,
+  limits: Limits,
+  source: TextSource = 'query',
+): FieldsDecoder => {
+  const decode = textDecoderFor(codec, source, limits)
   const locate = locator(codec, limits)
   return (fields) => {
+    if (fields.length > limits.parameters)
+      return left([{ path: '', expected: `at most ${limits.parameters} fields (limits.parameters)` }])
     const tree = emptyTree()
     for (const [name, value] of fields) {
       const located = locate(name)
@@ -59,6 +67,7 @@ const flatDecoder = (
   const positions = new Map(properties.map(({ key }, position) => [key, position]))
   const build = recordFor(properties, source, limits)
   return (fields) => {
+    if (fields.length > limits.parameters) return nested(fields)
     const texts = new Array<unknown>(properties.length)
     for (const field of fields) {
       const position = positions.get(field[0])
@@ -79,20 +88,14 @@ export const fieldsDecoderFor = (
   limits: Limits,
   source: TextSource = 'query',
 ): FieldsDecoder => {
-  const decode = textDecoderFor(codec, source, limits)
-  const nested = nestedDecoder(codec, limits, decode)
-  // The usual query has been tried by then, with `usualQueryDecoderFor`.
-  const properties = source === 'query' ? undefined : flatPropertiesOf(codec)
-  const bind = properties ? flatDecoder(properties, source, limits, nested) : nested
-  return (fields) =>
-    fields.length > limits.parameters
-      ? left([{ path: '', expected: `at most ${limits.parameters} fields (limits.parameters)` }])
-      : bind(fields)
+  const nested = nestedDecoderFor(codec, limits, source)
+  const properties = flatPropertiesOf(codec)
+  return properties ? flatDecoder(properties, source, limits, nested) : nested
 }
 
 /**
  * Decodes the query that begins at `from` straight from the URL, if it has each declared name at most once, no paths
- * and no mistake. Any other gives `undefined`, and is for `fieldsDecoderFor`.
+ * and no mistake. Any other gives `undefined`, and is for `nestedDecoderFor`.
  */
 export const usualQueryDecoderFor = (
   codec: Codec,

@@ -5,6 +5,7 @@ import { isPending } from '../../codec/decode/pending.js'
 import {
   declaresField,
   fieldsDecoderFor,
+  nestedDecoderFor,
   objectOf,
   submittedValues,
   usualQueryDecoderFor,
@@ -19,21 +20,25 @@ import { errorsIn, malformed, type Resolver, type Position } from './resolver.js
 
 // Sources whose pairs bind together to one codec: the query and the matrix parameters.
 
-const codecOf = (part: Fields | Codec): Codec => {
+interface Binding {
+  readonly codec: Codec
+  readonly isAttempted: boolean
+}
+
+const bindingOf = (part: Fields | Codec): Binding => {
   const inner = attempted(part)
-  return isCodec(inner) ? inner : objectOf(inner)
+  return { codec: isCodec(inner) ? inner : objectOf(inner), isAttempted: isAttempt(part) }
 }
 
 const bound = (
   source: 'query' | 'matrix',
-  part: Fields | Codec,
+  { codec, isAttempted }: Binding,
   { limits }: Position,
   pairsOf: (incoming: Incoming, isDeclared: (name: string) => boolean) => readonly Field[],
 ): Resolver => {
-  const codec = codecOf(part)
-  const decode = fieldsDecoderFor(codec, limits)
+  // The usual query has been tried by now, straight from the URL.
+  const decode = (source === 'query' ? nestedDecoderFor : fieldsDecoderFor)(codec, limits)
   const isDeclared = declaresField(codec, limits)
-  const isAttempted = isAttempt(part)
   const bind = (request: DecodedRequest, pairs: readonly Field[], decoded: Decoded): ReturnType<Resolver> => {
     if (decoded._tag === 'Right') request[source] = isAttempted ? decoded : decoded.right
     else if (isPending(decoded)) return decoded.settled.then((known) => bind(request, pairs, known))
@@ -57,11 +62,12 @@ const bound = (
 }
 
 export const queryResolver = (query: Fields | Codec, position: Position): Resolver => {
-  const decodeUsual = usualQueryDecoderFor(codecOf(query), position.limits)
-  const resolveAny = bound('query', query, position, ({ request }, isDeclared) =>
+  const binding = bindingOf(query)
+  const decodeUsual = usualQueryDecoderFor(binding.codec, position.limits)
+  const resolveAny = bound('query', binding, position, ({ request }, isDeclared) =>
     request.query(position.limits.parameters, isDeclared),
   )
-  const isAttempted = isAttempt(query)
+  const { isAttempted } = binding
   return (request, incoming, context) => {
     const { url, path } = incoming.request
     const record = decodeUsual(url, path.length + 1)
@@ -72,4 +78,4 @@ export const queryResolver = (query: Fields | Codec, position: Position): Resolv
 }
 
 export const matrixResolver = (matrix: Fields, position: Position): Resolver =>
-  bound('matrix', matrix, position, ({ request }) => matrixOf(request.path))
+  bound('matrix', bindingOf(matrix), position, ({ request }) => matrixOf(request.path))

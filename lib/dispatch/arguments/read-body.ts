@@ -102,12 +102,7 @@ const readAsStream = (
 const readAsText = (bytes: Uint8Array, converter: Converter, context: ReadContext): unknown => {
   if (bytes.length === 0 && (converter.yields ?? 'data') === 'data') return undefined
   const text = decodeText(bytes, context.mediaType.parameters.get('charset'))
-  try {
-    const value = converter.read?.(text, context)
-    return value instanceof Promise ? value.catch(refusingAs(context)) : value
-  } catch (thrown) {
-    return unreadable(thrown, context.mediaType)
-  }
+  return orRescue(() => converter.read?.(text, context), refusingAs(context))
 }
 
 /** Reads the whole body into a value. Empty data is no value; an empty text or form is still one. */

@@ -44,11 +44,8 @@ export const encodingFor = (spec: ResponseSpec): Encoding => {
     serializer: contentOf(codec) === undefined ? lazily(() => serializerFor(codec)) : undefined,
     renderer: rendererOf(codec),
   }))
-  const declaredAt = (status: number): (typeof declarations)[number] | undefined => {
-    for (let at = 0; at < declarations.length; at++)
-      if (declarations[at]?.status === status) return declarations[at]
-    return undefined
-  }
+  const declaredAt = (status: number): (typeof declarations)[number] | undefined =>
+    declarations.find((each) => each.status === status)
   const encodeBody = (response: ServerResponse): ServerResponse => {
     const declared = declaredAt(response.status)
     if (declared === undefined || response.body === undefined) return response
