@@ -1,4 +1,4 @@
-import type { Known } from './checks/known.js'
+import type { KnownOr } from './checks/known.js'
 import type { Layer, RouteDefinition } from './definition.js'
 import { printRoutes } from './print.js'
 
@@ -61,11 +61,9 @@ export type Piped<Self extends AnyRouter, Seen, Message = never> = unknown exten
  * `Value` when there is no message; otherwise the message, which the compiler then shows. In a generic function,
  * a message that depends on a type parameter is no reason to refuse.
  */
-export type Unless<Message, Value = unknown, Later = true> = [Message] extends [never]
+export type Unless<Message, Value = unknown> = [Message] extends [never]
   ? Value
-  : [Known<Message, Later>] extends [never]
-    ? Value
-    : Known<Message, Later>
+  : NoInfer<KnownOr<Message, Value>>
 
 /**
  * For a `this` parameter. The compiler prints an argument's type before the message, and that of a router can

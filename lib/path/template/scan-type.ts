@@ -1,7 +1,7 @@
 import type { faults } from './faults.js'
 
 /** What the compiler knows of a template. `fault` is `never` for a valid one. */
-export interface Scanned<Names, Shape, Fault = never> {
+export interface Scanned<out Names, out Shape, out Fault = never> {
   readonly names: Names
   readonly shape: Shape
   readonly fault: Fault

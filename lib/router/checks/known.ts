@@ -14,3 +14,13 @@ export type Known<Texts, Later> = (
     ? never
     : Found
   : never
+
+/**
+ * The messages that are known, or `Otherwise`. Put it in `NoInfer`: to infer a call's type arguments the compiler
+ * opens every other branch of a signature, and `Known` is slow to work out for a check that is still generic.
+ */
+export type KnownOr<Messages, Otherwise, Later = true> = [Messages] extends [never]
+  ? Otherwise
+  : [Known<Messages, Later>] extends [never]
+    ? Otherwise
+    : Known<Messages, Later>

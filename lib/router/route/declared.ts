@@ -5,7 +5,7 @@ import type { ProblemDetails } from '../../http/problem/problem-details.js'
 import type { UnnamedErrors } from '../checks/error-faults.js'
 import type { HeaderFaults, WithDeclaredHeaders } from '../checks/header-faults.js'
 import type { JsonFaults, PlainData } from '../checks/json-faults.js'
-import type { Known } from '../checks/known.js'
+import type { KnownOr } from '../checks/known.js'
 import type { Loose, WhereMisfit } from '../checks/misfit.js'
 import type { Value } from './outcome.js'
 
@@ -76,14 +76,11 @@ export type Allowed<
   Exempt = never,
   Advice = HandlerAdvice,
   Assignable = Exempt,
-  Later = true,
 > = unknown extends Outcome
   ? unknown
   : [Faults<Outcome, Spec, Exempt, Advice>] extends [never]
     ? Outcome
-    : [Known<Faults<Outcome, Spec, Exempt, Advice>, Later>] extends [never]
-      ? NoInfer<Giving<Expected<Spec> | Assignable>>
-      : Known<Faults<Outcome, Spec, Exempt, Advice>, Later>
+    : NoInfer<KnownOr<Faults<Outcome, Spec, Exempt, Advice>, Giving<Expected<Spec> | Assignable>>>
 
 type Giving<Result> =
   Result | Right<Result> | Left<unknown> | PromiseLike<Giving<Result>> | ((env: never) => Giving<Result>)
@@ -113,13 +110,11 @@ type HeaderFaultsOfEach<Given, Wanted, Exempt> = Given extends ServerResponse
 export type BodyFaults<Outcome, Spec> = Fault<Value<Outcome>, Spec, never, HandlerAdvice>
 
 /** `Allowed` for a route, which checks headers and errors apart: the compiler reads this several times for each. */
-export type AllowedBodies<Outcome, Spec, Later = true> = unknown extends Outcome
+export type AllowedBodies<Outcome, Spec> = unknown extends Outcome
   ? unknown
   : [BodyFaults<Outcome, Spec>] extends [never]
     ? Outcome
-    : [Known<BodyFaults<Outcome, Spec>, Later>] extends [never]
-      ? NoInfer<Giving<Expected<Spec>>>
-      : Known<BodyFaults<Outcome, Spec>, Later>
+    : NoInfer<KnownOr<BodyFaults<Outcome, Spec>, Giving<Expected<Spec>>>>
 
 type Fault<Given, Spec, Exempt, Advice> = Given extends ServerResponse
   ? Spec extends { readonly responses: unknown }
