@@ -19,21 +19,28 @@ class HeldWrite<A, B> extends AsyncResource {
 }
 
 /**
- * Writes the first response of a turn of the event loop at once, and holds the others until its end. Under load,
- * a turn then runs its requests back to back, and then its writes, which is much quicker than alternating.
+ * Writes a first response at once, and holds those that follow until a turn of the event loop brings no more. Under
+ * load, requests then run back to back, and then their writes, which is much quicker than alternating.
  * `write` must not throw.
  */
 export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
   let opened: number | undefined
   let lastSocket: unknown
   const held: HeldWrite<A, B>[] = []
+  let hasGrown = false
   const flush = (): void => {
+    hasGrown = false
     for (const each of held.splice(0)) {
       each.runInAsyncScope(write, undefined, each.reply, each.response, each.options)
       each.emitDestroy()
     }
   }
-  const close = (): void => {
+  // Requests that just missed this turn's poll join in the next. Left out, they would wait for two whole batches.
+  const endTurn = (): void => {
+    if (hasGrown && opened !== undefined && performance.now() - opened <= openMilliseconds) {
+      hasGrown = false
+      return void setImmediate(endTurn)
+    }
     opened = undefined
     flush()
   }
@@ -45,10 +52,11 @@ export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
       if (socket === lastSocket) return
       lastSocket = socket
       opened = performance.now()
-      setImmediate(close)
+      setImmediate(endTurn)
       return
     }
     held.push(new HeldWrite(reply, response, options))
+    hasGrown = true
     const now = performance.now()
     if (now - opened <= openMilliseconds) return
     opened = now

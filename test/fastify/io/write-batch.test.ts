@@ -15,13 +15,33 @@ const writing = (test) => {
   return { clock, written, write: (name, socket = name) => write({ request: { raw: { socket } } }, name) }
 }
 
-tap.test('the first response of a turn goes at once, and the next ones at its end', async (test) => {
+tap.test('a first response goes at once, and the next ones when a turn brings no more', async (test) => {
   const { written, write } = writing(test)
   for (const name of ['first', 'second', 'third']) write(name)
-  test.same(written, ['first'])
   await nextTurn()
   write('next turn')
-  test.same(written, ['first', 'second', 'third', 'next turn'])
+  await nextTurn()
+  test.same(written, ['first'])
+  await nextTurn()
+  write('next batch')
+  test.same(written, ['first', 'second', 'third', 'next turn', 'next batch'])
+})
+
+tap.test('a batch that holds nothing ends with its turn', async (test) => {
+  const { written, write } = writing(test)
+  write('first')
+  await nextTurn()
+  write('next turn')
+  test.same(written, ['first', 'next turn'])
+})
+
+tap.test('a batch that is a millisecond old waits for no other turn', async (test) => {
+  const { clock, written, write } = writing(test)
+  write('first')
+  write('second')
+  clock.now = 2
+  await nextTurn()
+  test.same(written, ['first', 'second'])
 })
 
 tap.test('a batch is written out after a millisecond, in order, and another begins', async (test) => {
@@ -33,6 +53,7 @@ tap.test('a batch is written out after a millisecond, in order, and another begi
   write('later')
   test.same(written, ['first', 'second', 'late'])
   await nextTurn()
+  await nextTurn()
   test.same(written, ['first', 'second', 'late', 'later'])
 })
 
@@ -42,6 +63,7 @@ tap.test('a held write runs in the async context that asked for it', async (test
   const seen = []
   const write = batched(() => void seen.push(storage.getStore()))
   for (const socket of ['a', 'b', 'c']) storage.run(socket, write, { request: { raw: { socket } } })
+  await nextTurn()
   await nextTurn()
   test.same(seen, ['a', 'b', 'c'])
 })
