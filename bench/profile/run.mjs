@@ -3,6 +3,7 @@ import { printTable, spread } from '../report.mjs'
 import { labels, withDefaults } from '../serving/harness/plan.mjs'
 import { throughputOf } from '../serving/harness/throughput.mjs'
 import { workloads } from '../serving/workloads.mjs'
+import { printBodySteps } from './body-steps.mjs'
 import { owners, sharesIn } from './owners.mjs'
 
 const frameworks = ['fastify', 'routefn']
@@ -43,4 +44,5 @@ export const run = async (options) => {
       ]),
     ),
   )
+  if (chosen.some(({ body }) => body !== undefined)) printBodySteps(options)
 }

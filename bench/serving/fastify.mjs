@@ -7,7 +7,7 @@ const [string, integer, number, boolean] = ['string', 'integer', 'number', 'bool
 }))
 const object = (properties) => ({ type: 'object', properties, required: Object.keys(properties) })
 const User = object({ id: integer, name: string, active: boolean })
-const Order = object({
+export const Order = object({
   id: integer,
   customer: object({ name: string, email: string }),
   items: {

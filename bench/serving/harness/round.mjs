@@ -87,7 +87,7 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
         )
         const latencies = await inTurns(
           rivals.filter(({ isTimed }) => isTimed),
-          Math.ceil(turns / 2),
+          turns,
           async (entry) => client.ask({ address: await addressFor(entry), workload, seconds: turnSeconds }),
         )
         for (const entry of rivals) {
