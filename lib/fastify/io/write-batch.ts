@@ -1,6 +1,7 @@
 import { AsyncResource } from 'node:async_hooks'
 import { setImmediate } from 'node:timers'
 import type { FastifyReply } from 'fastify'
+import { holdOpen, type SocketHold } from './half-close.js'
 
 /** Slow handlers must not keep a line of finished responses waiting, so a batch of this age is written out. */
 const openMilliseconds = 1
@@ -13,6 +14,7 @@ class HeldWrite<A, B> extends AsyncResource {
     readonly reply: FastifyReply,
     readonly response: A,
     readonly options: B,
+    readonly hold: SocketHold | undefined,
   ) {
     super('routefn.write')
   }
@@ -33,6 +35,7 @@ export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
     for (const each of held.splice(0)) {
       each.runInAsyncScope(write, undefined, each.reply, each.response, each.options)
       each.emitDestroy()
+      each.hold?.release()
     }
   }
   // Requests that just missed this turn's poll join in the next. Left out, they would wait for two whole batches.
@@ -55,7 +58,7 @@ export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
       setImmediate(endTurn)
       return
     }
-    held.push(new HeldWrite(reply, response, options))
+    held.push(new HeldWrite(reply, response, options, holdOpen(reply.request.raw)))
     hasGrown = true
     const now = performance.now()
     if (now - opened <= openMilliseconds) return
