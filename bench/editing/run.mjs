@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { cpSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { compilerOptionsFor, root, writeProject } from '../compiling/project.mjs'
 import { printTable, spread, whole } from '../report.mjs'
 import { cursor, frameworks, projectOf } from './projects.mjs'
@@ -13,6 +14,8 @@ const probes = {
   route: 'On the client, a route',
   response: 'On the client, the fields of a response',
 }
+
+const pauseMilliseconds = 250
 
 const withoutCursor = (source) => source.replace(cursor, '')
 
@@ -39,6 +42,8 @@ const openEditor = (name, size) => {
       fileContent: withoutCursor(files[path]),
     }))
     const typedIn = open.find((path) => files[path].includes(cursor))
+    // A server collects garbage and compiles on after its answer, which would count against the next to be timed.
+    await setTimeout(pauseMilliseconds)
     const started = performance.now()
     await ask('updateOpen', { openFiles })
     const { entries } = await ask('completionInfo', {
