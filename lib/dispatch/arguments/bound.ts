@@ -34,10 +34,10 @@ const bound = (
   source: 'query' | 'matrix',
   { codec, isAttempted }: Binding,
   { limits }: Position,
+  decoderFor: typeof fieldsDecoderFor,
   pairsOf: (incoming: Incoming, isDeclared: (name: string) => boolean) => readonly Field[],
 ): Resolver => {
-  // The usual query has been tried by now, straight from the URL.
-  const decode = (source === 'query' ? nestedDecoderFor : fieldsDecoderFor)(codec, limits)
+  const decode = decoderFor(codec, limits)
   const isDeclared = declaresField(codec, limits)
   const bind = (request: DecodedRequest, pairs: readonly Field[], decoded: Decoded): ReturnType<Resolver> => {
     if (decoded._tag === 'Right') request[source] = isAttempted ? decoded : decoded.right
@@ -64,7 +64,7 @@ const bound = (
 export const queryResolver = (query: Fields | Codec, position: Position): Resolver => {
   const binding = bindingOf(query)
   const decodeUsual = usualQueryDecoderFor(binding.codec, position.limits)
-  const resolveAny = bound('query', binding, position, ({ request }, isDeclared) =>
+  const resolveAny = bound('query', binding, position, nestedDecoderFor, ({ request }, isDeclared) =>
     request.query(position.limits.parameters, isDeclared),
   )
   const { isAttempted } = binding
@@ -78,4 +78,4 @@ export const queryResolver = (query: Fields | Codec, position: Position): Resolv
 }
 
 export const matrixResolver = (matrix: Fields, position: Position): Resolver =>
-  bound('matrix', bindingOf(matrix), position, ({ request }) => matrixOf(request.path))
+  bound('matrix', bindingOf(matrix), position, fieldsDecoderFor, ({ request }) => matrixOf(request.path))
