@@ -8,15 +8,14 @@ import type { ParsedRequest } from '../dispatch/request/parsed-request.js'
 import type { Lookup } from '../dispatch/router-function-mapping.js'
 import type { RawResponse } from '../http/message/message.js'
 import { appWide } from './app-wide.js'
+import { RequestBatch } from './batching/request-batch.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
-import { deferring } from './io/defer.js'
 import { hasPreSerialization } from './io/pre-serialization.js'
 import { send, type Sending } from './io/send.js'
 import { closingOf } from './io/shutdown.js'
 import type { StallWatch } from './io/stall-watch.js'
-import { batched } from './io/write-batch.js'
 import { responderFor, type HostContext } from './respond.js'
 import { forwardedPrefixOf } from './routing/forwarded-prefix.js'
 import type { HostRoute } from './routing/host-route.js'
@@ -66,8 +65,8 @@ export const handlersFor = (
 ): ((route: HostRoute) => RouteHandlerMethod) => {
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
-  const write = batchWrites ? batched(send) : send
-  const defer = appWide(fastify, 'defer', deferring)
+  const batch = appWide(fastify, 'batch', () => new RequestBatch())
+  const write = batchWrites ? batch.writes.joining(send) : send
   const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')
@@ -162,9 +161,9 @@ export const handlersFor = (
         : runInOwnRoute(route, parsed, found, connection, fail)
     }
 
-    const serveOrSendError = (request: FastifyRequest, reply: FastifyReply): void => {
+    const serveOrSendError = (request: FastifyRequest, reply: FastifyReply): Eventually<void> => {
       try {
-        void serve(request, reply, bySending)
+        return serve(request, reply, bySending)
       } catch (thrown) {
         reply.send(asError(thrown, 'The request could not be served.'))
       }
@@ -178,8 +177,8 @@ export const handlersFor = (
 
     return function routefn(request, reply) {
       if (route.isWrapped || channel.hasSubscribers) return serveObserved(request, reply)
-      if (request.body === undefined) return serveOrSendError(request, reply)
-      return defer(serveOrSendError, request, reply)
+      if (batchWrites || request.body !== undefined) return batch.add(serveOrSendError, request, reply)
+      return void serveOrSendError(request, reply)
     }
   }
 }
