@@ -16,8 +16,8 @@ const offerDeferring = ({ server }) => {
   const batch = new RequestBatch()
   // Each request's promises run before the next one starts, as they do in routefn.
   const unfinished = Promise.resolve()
-  const serve = ({ raw }, response) => (atOnce(raw, response), unfinished)
-  const deferred = (raw, response) => batch.add(serve, { raw }, response)
+  const serve = (request, reply) => (atOnce(request.raw, reply.raw), unfinished)
+  const deferred = (raw, response) => batch.add(serve, { raw }, { raw: response })
   process.on('message', ({ defers }) => {
     server.off('request', atOnce).off('request', deferred)
     server.on('request', defers ? deferred : atOnce)

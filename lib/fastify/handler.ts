@@ -7,8 +7,7 @@ import { isProvisional } from '../dispatch/mapping/available.js'
 import type { ParsedRequest } from '../dispatch/request/parsed-request.js'
 import type { Lookup } from '../dispatch/router-function-mapping.js'
 import type { RawResponse } from '../http/message/message.js'
-import { appWide } from './app-wide.js'
-import { RequestBatch } from './batching/request-batch.js'
+import { batchOf } from './batching/request-batch.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
@@ -65,7 +64,7 @@ export const handlersFor = (
 ): ((route: HostRoute) => RouteHandlerMethod) => {
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
-  const batch = appWide(fastify, 'batch', () => new RequestBatch())
+  const batch = batchOf(fastify)
   const write = batchWrites ? batch.writes.joining(send) : send
   const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =

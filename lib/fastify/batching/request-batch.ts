@@ -1,9 +1,13 @@
 import { AsyncResource } from 'node:async_hooks'
-import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Socket } from 'node:net'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Eventually } from '../../dispatch/eventually.js'
+import { appWide } from '../app-wide.js'
 import { RequestBody } from '../io/request-body.js'
+import { closingOf } from '../io/shutdown.js'
 import { Crowd } from './crowd.js'
 import { holdOpen, type SocketHold } from './half-close.js'
+import { PipeliningWatch } from './pipelining.js'
 import { afterPromises, atEndOfTurn, Deadline, inNextTick } from './timing.js'
 import { WriteBatch } from './write-batch.js'
 
@@ -31,8 +35,7 @@ class HeldRequest extends AsyncResource {
   }
 }
 
-const isWhole = ({ body }: FastifyRequest): boolean =>
-  body === undefined || (body instanceof RequestBody && body.checkArrival())
+const isWhole = ({ body }: FastifyRequest): boolean => body instanceof RequestBody && body.checkArrival()
 
 /**
  * Under load, it is quickest to read all the requests, then run them all, then write all their responses. By the time
@@ -43,35 +46,65 @@ export class RequestBatch {
   readonly writes = new WriteBatch()
   readonly #deadline = new Deadline()
   readonly #crowd = new Crowd()
+  readonly #pipelining = new PipeliningWatch((socket) => this.#startAheadOfPipelined(socket))
   #isOpen = false
+  #isShuttingDown = false
   #gathered: HeldRequest[] = []
   #gatheredBeforeTurn = 0
   /** Last first. */
   #toRun: HeldRequest[] = []
   #awaitingTick = 0
 
-  /** Requests start in the order in which they are added. */
+  /** A request without a body starts before any that follows it on its connection. Those with one start in order. */
   add(serve: Serve, request: FastifyRequest, reply: FastifyReply): void {
-    const mayRunWithBody = request.body !== undefined && !this.#isOpen
-    if (this.#awaitingTick === 0 && !mayRunWithBody) return this.#runOrHold(serve, request, reply)
+    if (request.body === undefined) return this.#addWithoutBody(serve, request, reply)
+    if (this.#isOpen && this.#awaitingTick === 0) return this.#addWithBody(serve, request, reply)
     // Node runs its ticks after each chunk that it parses, so by then the body may be there.
     this.#awaitingTick++
     inNextTick(this.#afterTick, serve, request, reply)
   }
 
-  readonly #afterTick = (serve: Serve, request: FastifyRequest, reply: FastifyReply): void => {
-    this.#awaitingTick--
-    this.#runOrHold(serve, request, reply)
+  /** Serves what waits, before the app cuts its connections. */
+  shutDown(): void {
+    this.#isShuttingDown = true
+    this.#pipelining.stop()
+    for (const each of [...this.#toRun.splice(0).reverse(), ...this.#gathered.splice(0)]) void each.run()
+    this.writes.close()
   }
 
-  #runOrHold(serve: Serve, request: FastifyRequest, reply: FastifyReply): void {
-    const { raw } = request
-    const isCrowded = this.#crowd.isThereWith(raw.socket)
-    const isBusy = this.#isOpen || (isCrowded && !this.#deadline.hasPassed)
-    const mustWait = isBusy || !isWhole(request)
-    if (!this.#isOpen && (mustWait || isCrowded)) this.#open()
-    if (mustWait) this.#gathered.push(new HeldRequest(serve, request, reply, holdOpen(raw)))
-    else void serve(request, reply)
+  #addWithoutBody(serve: Serve, request: FastifyRequest, reply: FastifyReply): void {
+    const isCrowded = this.#crowd.isThereWith(request.raw.socket)
+    const mayWait = isCrowded && !this.#isShuttingDown && this.#pipelining.mayWait(request.raw, reply.raw)
+    if (mayWait && this.#isBusy()) return this.#hold(serve, request, reply)
+    if (mayWait) this.#open()
+    void serve(request, reply)
+  }
+
+  #addWithBody(serve: Serve, request: FastifyRequest, reply: FastifyReply): void {
+    const isCrowded = this.#crowd.isThereWith(request.raw.socket)
+    if (this.#isOpen || (isCrowded && this.#isBusy()) || !isWhole(request))
+      return this.#hold(serve, request, reply)
+    if (isCrowded) this.#open()
+    void serve(request, reply)
+  }
+
+  readonly #afterTick = (serve: Serve, request: FastifyRequest, reply: FastifyReply): void => {
+    this.#awaitingTick--
+    this.#addWithBody(serve, request, reply)
+  }
+
+  #isBusy(): boolean {
+    return this.#isOpen || !this.#deadline.hasPassed
+  }
+
+  #hold(serve: Serve, request: FastifyRequest, reply: FastifyReply): void {
+    if (!this.#isOpen) this.#open()
+    this.#gathered.push(new HeldRequest(serve, request, reply, holdOpen(request.raw)))
+  }
+
+  #startAheadOfPipelined(socket: Socket): void {
+    const at = this.#gathered.findIndex(({ request }) => request.raw.socket === socket)
+    if (at >= 0 && this.#gathered[at]?.request.body === undefined) void this.#gathered.splice(at, 1)[0]?.run()
   }
 
   #open(): void {
@@ -115,3 +148,11 @@ export class RequestBatch {
     this.#deadline.restart()
   }
 }
+
+/** An app's routers share one batch. */
+export const batchOf = (fastify: FastifyInstance): RequestBatch =>
+  appWide(fastify, 'batch', () => {
+    const batch = new RequestBatch()
+    closingOf(fastify).addEventListener('abort', () => batch.shutDown())
+    return batch
+  })

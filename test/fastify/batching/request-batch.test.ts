@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { EventEmitter } from 'node:events'
 import { syncBuiltinESMExports } from 'node:module'
 import timers from 'node:timers'
 import { setImmediate as nextTurn } from 'node:timers/promises'
@@ -10,18 +11,20 @@ import tap from 'tap'
 import { RequestBatch } from '../../../lib/fastify/batching/request-batch.js'
 import { until } from '../../support/until.js'
 
-/** Two clients were served some time ago, so any other makes a crowd on a quiet server. */
-const serving = (test) => {
+/** A crowd has dwindled to two clients, some time ago. So any other makes a crowd on a quiet server. */
+const serving = async (test) => {
   const clock = { now: 0 }
   test.capture(performance, 'now', () => clock.now)
   const [batch, log] = [new RequestBatch(), []]
   const write = batch.writes.joining((_reply, name) => void log.push(`write ${name}`))
+  const [server, sockets] = [new EventEmitter(), {}]
   const send = (name, handle = (answer) => answer()) => {
-    const request = { raw: { socket: name } }
+    const request = { raw: { httpVersionMajor: 1, socket: (sockets[name] ??= { server }) } }
     const serve = () => (log.push(`run ${name}`), handle(() => write({ request }, name)))
-    batch.add(serve, request, {})
+    batch.add(serve, request, { raw: { socket: request.raw.socket } })
   }
-  for (const name of ['one', 'two']) send(name)
+  for (const name of ['gone', ...Array(10).fill(['one', 'two']).flat()]) send(name)
+  await until(() => log.length === 42)
   clock.now = 10
   log.length = 0
   /** Makes the server busy, so that even the first request of a turn is gathered. */
@@ -34,20 +37,20 @@ const serving = (test) => {
 }
 
 tap.test('on a quiet server a request runs at once, and those after it run together', async (test) => {
-  const { log, send, logged } = serving(test)
+  const { log, send, logged } = await serving(test)
   for (const name of 'abc') send(name)
   test.same(log, ['run a', 'write a'])
   test.same((await logged(6)).slice(2), ['run b', 'run c', 'write b', 'write c'])
 })
 
 tap.test('two clients are never gathered', async (test) => {
-  const { log, send } = serving(test)
+  const { log, send } = await serving(test)
   for (const name of ['one', 'two', 'one']) send(name)
   test.same(log, ['run one', 'write one', 'run two', 'write two', 'run one', 'write one'])
 })
 
 tap.test('a busy server gathers every request, and is quiet again after a millisecond', async (test) => {
-  const { clock, log, send, busy } = serving(test)
+  const { clock, log, send, busy } = await serving(test)
   await busy()
   send('a')
   test.same(log, [])
@@ -59,7 +62,7 @@ tap.test('a busy server gathers every request, and is quiet again after a millis
 })
 
 tap.test('a batch stays open while turns bring more', async (test) => {
-  const { log, send, busy } = serving(test)
+  const { log, send, busy } = await serving(test)
   await busy()
   for (const name of 'ab') send(name)
   await nextTurn()
@@ -71,7 +74,7 @@ tap.test('a batch stays open while turns bring more', async (test) => {
 })
 
 tap.test('a batch that is a millisecond old waits for no other turn', async (test) => {
-  const { clock, log, send, busy } = serving(test)
+  const { clock, log, send, busy } = await serving(test)
   await busy()
   for (const name of 'ab') send(name)
   clock.now += 2
@@ -80,7 +83,7 @@ tap.test('a batch that is a millisecond old waits for no other turn', async (tes
 })
 
 tap.test('a request’s promises run before the next request starts', async (test) => {
-  const { send, busy, log, logged } = serving(test)
+  const { send, busy, log, logged } = await serving(test)
   await busy()
   const afterMany = async (answer) => {
     for (let count = 0; count < 50; count++) await undefined
@@ -93,7 +96,7 @@ tap.test('a request’s promises run before the next request starts', async (tes
 })
 
 tap.test('a request that waits for I/O holds up no other', async (test) => {
-  const { send, busy, logged } = serving(test)
+  const { send, busy, logged } = await serving(test)
   await busy()
   send('a', () => new Promise(() => {}))
   send('b')
@@ -101,7 +104,7 @@ tap.test('a request that waits for I/O holds up no other', async (test) => {
 })
 
 tap.test('after a slow handler, finished responses go out before the next one runs', async (test) => {
-  const { clock, send, busy, logged } = serving(test)
+  const { clock, send, busy, logged } = await serving(test)
   await busy()
   send('a')
   send('slow', () => new Promise(() => (clock.now += 2)))
@@ -110,7 +113,7 @@ tap.test('after a slow handler, finished responses go out before the next one ru
 })
 
 tap.test('a request that a handler makes runs in the next batch', async (test) => {
-  const { send, busy, logged } = serving(test)
+  const { send, busy, logged } = await serving(test)
   await busy()
   send('a', (answer) => (send('inner'), answer()))
   send('b')
