@@ -4,21 +4,22 @@ import { chartOf } from './harness/chart.mjs'
 import { labels, plan, views } from './harness/plan.mjs'
 import { roundOf } from './harness/round.mjs'
 
-/** A row's figures by framework, one for each round. A share compares rates of the same turn. */
+/** A row's figures by framework, one for each round. A share compares figures of the same turn. */
 const figuresOf = ({ view, name, entries }, rounds) => {
   const baseline = entries.find(({ framework }) => framework === 'fastify').key
   const each = (read) =>
     Object.fromEntries(
       entries.map(({ framework, key }) => [framework, rounds.map((round) => read(round, key))]),
     )
+  const medianOf = (figure) => (round, key) => median(round[key][figure])
+  const shareOf = (figure) => (round, key) =>
+    median(round[key][figure].map((value, turn) => value / round[baseline][figure][turn]))
   return {
     view,
     name,
-    rates: each((round, key) => median(round[key].rates)),
-    shares: each((round, key) =>
-      median(round[key].rates.map((rate, turn) => rate / round[baseline].rates[turn])),
-    ),
-    p99s: each((round, key) => round[key].p99),
+    rates: each(medianOf('rates')),
+    shares: each(shareOf('rates')),
+    ...(view === 'defaults' && { p99s: each(medianOf('p99s')), p99Shares: each(shareOf('p99s')) }),
   }
 }
 
@@ -41,10 +42,11 @@ const printTables = (figures) => {
   }
   printTable(
     'Latency at p99 with defaults, ms',
-    ['Workload', ...frameworks.map((name) => labels[name])],
-    rowsIn('defaults').map(({ name, p99s }) => [
+    ['Workload', ...frameworks.map((name) => labels[name]), 'routefn ÷ Fastify'],
+    rowsIn('defaults').map(({ name, p99s, p99Shares }) => [
       name,
       ...cells(frameworks, p99s, median(p99s.fastify) < 0.5 ? 3 : 2),
+      spread(p99Shares.routefn),
     ]),
   )
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { withClient, withServer } from '../../child.mjs'
-import { median, percentile } from '../../report.mjs'
+import { percentile } from '../../report.mjs'
 import { throughputOf } from './throughput.mjs'
 
 const turnSeconds = 0.2
@@ -85,22 +85,23 @@ const measureGroup = (entries, { seconds, warm, client, record }) =>
         const rates = await inTurns(rivals, turns, async (entry) =>
           throughputOf(await addressFor(entry), workload, turnSeconds),
         )
-        const latencies = await inTurns(
-          rivals.filter(({ isTimed }) => isTimed),
-          turns,
-          async (entry) => client.ask({ address: await addressFor(entry), workload, seconds: turnSeconds }),
-        )
-        for (const entry of rivals) {
-          const p99s = latencies.get(entry)?.map((samples) => percentile(samples, 99))
-          record(entry, { rates: rates.get(entry), p99: p99s && median(p99s) })
-        }
+        const timed = rivals.filter(({ isTimed }) => isTimed)
+        const p99Of = async (entry) =>
+          percentile(
+            await client.ask({ address: await addressFor(entry), workload, seconds: turnSeconds }),
+            99,
+          )
+        // The client has code to optimise too, which must not count against whichever server goes first.
+        await inTurns(timed, 1, p99Of)
+        const p99s = await inTurns(timed, turns, p99Of)
+        for (const entry of rivals) record(entry, { rates: rates.get(entry), p99s: p99s.get(entry) })
       }
     },
   )
 
 /**
- * Starts every server anew, so that no lucky process counts twice, and gives `{ rates, p99 }` by each entry's key.
- * There is a rate for each turn.
+ * Starts every server anew, so that no lucky process counts twice, and gives `{ rates, p99s }` by each entry's key.
+ * Both have a figure for each turn.
  * An entry that two rows share is measured once. Latency is measured with defaults only.
  */
 export const roundOf = (rows, options) =>
