@@ -1,5 +1,5 @@
 import Fastify from 'fastify'
-import { RequestBatch } from '../../dist/esm/fastify/batching/request-batch.js'
+import { batched } from '../../dist/esm/fastify/io/write-batch.js'
 import { resources, search, userOf } from './workloads.mjs'
 
 const [string, integer, number, boolean] = ['string', 'integer', 'number', 'boolean'].map((type) => ({
@@ -18,8 +18,12 @@ export const Order = object({
 const Found = object({ tenant: string, user: string, q: string, page: integer, exact: boolean })
 
 // Callback hooks and synchronous handlers, as these are Fastify's fastest.
-const small = (app, getUser) => {
-  app.get('/users/:id', { schema: { params: object({ id: integer }), response: { 200: User } } }, getUser)
+const small = (app, send) => {
+  app.get(
+    '/users/:id',
+    { schema: { params: object({ id: integer }), response: { 200: User } } },
+    ({ params }, reply) => void send(reply, userOf(params.id)),
+  )
   app.post(
     '/orders',
     { schema: { body: Order, response: { 200: Order } } },
@@ -88,18 +92,11 @@ const zod = async (app) => {
   app.post('/orders', fastifyOptions, (request, reply) => void reply.send(request.body))
 }
 
-const getUser = ({ params }, reply) => void reply.send(userOf(params.id))
+const send = (reply, body) => reply.send(body)
 
-/** Where routefn batches, Fastify is given the very same code. */
-const getUserInBatch = () => {
-  const batch = new RequestBatch()
-  const send = batch.writes.joining((reply, body) => reply.send(body))
-  const serve = ({ params }, reply) => send(reply, userOf(params.id))
-  return (request, reply) => batch.add(serve, request, reply)
-}
-
+// Where routefn batches its writes, Fastify is given the very same function.
 export const start = async (size, isBatched) => {
   const app = Fastify()
-  await { small, large, constrained, zod }[size](app, isBatched ? getUserInBatch() : getUser)
+  await { small, large, constrained, zod }[size](app, isBatched ? batched(send) : send)
   return app.listen({ host: '127.0.0.1', port: 0 })
 }

@@ -32,7 +32,7 @@ const postConstrained = {
 
 /**
  * `invalid` is a request that each server must refuse, which shows that it does validate. With `hasPeers: false`,
- * only Fastify and routefn serve the workload. `hasBatchingRow` adds a row in which both batch.
+ * only Fastify and routefn serve the workload. `hasBatchingRow` adds a row in which both batch their writes.
  */
 export const workloads = [
   { ...getUser, name: 'GET with a path variable', hasBatchingRow: true },

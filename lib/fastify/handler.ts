@@ -7,14 +7,16 @@ import { isProvisional } from '../dispatch/mapping/available.js'
 import type { ParsedRequest } from '../dispatch/request/parsed-request.js'
 import type { Lookup } from '../dispatch/router-function-mapping.js'
 import type { RawResponse } from '../http/message/message.js'
-import { batchOf } from './batching/request-batch.js'
+import { appWide } from './app-wide.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
+import { deferring } from './io/defer.js'
 import { hasPreSerialization } from './io/pre-serialization.js'
 import { send, type Sending } from './io/send.js'
 import { closingOf } from './io/shutdown.js'
 import type { StallWatch } from './io/stall-watch.js'
+import { batched } from './io/write-batch.js'
 import { responderFor, type HostContext } from './respond.js'
 import { forwardedPrefixOf } from './routing/forwarded-prefix.js'
 import type { HostRoute } from './routing/host-route.js'
@@ -64,8 +66,8 @@ export const handlersFor = (
 ): ((route: HostRoute) => RouteHandlerMethod) => {
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
-  const batch = batchOf(fastify)
-  const write = batchWrites ? batch.writes.joining(send) : send
+  const write = batchWrites ? batched(send) : send
+  const defer = appWide(fastify, 'defer', deferring)
   const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')
@@ -160,9 +162,9 @@ export const handlersFor = (
         : runInOwnRoute(route, parsed, found, connection, fail)
     }
 
-    const serveOrSendError = (request: FastifyRequest, reply: FastifyReply): Eventually<void> => {
+    const serveOrSendError = (request: FastifyRequest, reply: FastifyReply): void => {
       try {
-        return serve(request, reply, bySending)
+        void serve(request, reply, bySending)
       } catch (thrown) {
         reply.send(asError(thrown, 'The request could not be served.'))
       }
@@ -176,8 +178,8 @@ export const handlersFor = (
 
     return function routefn(request, reply) {
       if (route.isWrapped || channel.hasSubscribers) return serveObserved(request, reply)
-      if (batchWrites || request.body !== undefined) return batch.add(serveOrSendError, request, reply)
-      return void serveOrSendError(request, reply)
+      if (request.body === undefined) return serveOrSendError(request, reply)
+      return defer(serveOrSendError, request, reply)
     }
   }
 }

@@ -33,7 +33,7 @@ export interface PluginOptions<Context = unknown> extends DispatcherOptions {
   readonly streamGrace?: number
   /** How many milliseconds a body may be silent before it gets a 408. The default is 30,000; 0 is for ever. */
   readonly bodyTimeout?: number
-  /** Whether requests that arrive together are run, and then answered, back to back. The default is true. */
+  /** Whether responses that are ready close together are written in one go. The default is true. */
   readonly batchWrites?: boolean
 }
 

@@ -33,7 +33,7 @@ const rowsOf = (workload, peers) => {
   const alike = row('alike', workload.name, all, (framework) => ({
     defers: workload.body !== undefined && framework !== 'routefn',
   }))
-  const batching = row('alike', `${workload.method}, both batching`, both, () => ({ batches: true }))
+  const batching = row('alike', `${workload.method}, both batching writes`, both, () => ({ batches: true }))
   return [alike, ...(workload.hasBatchingRow ? [batching] : []), defaults]
 }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { Duplex } from 'node:stream'
-import { atEndOfTurn } from './timing.js'
+import { setImmediate } from 'node:timers'
 
 /** Keeps back calls of `socket.end`, until the function that it gives is called. */
 const delayEnd = (socket: Socket): (() => void) => {
@@ -39,7 +39,7 @@ export class SocketHold {
   /** The end comes a turn later, so that the promises of a handler or a hook can settle first. */
   release(): void {
     if (--this.#count === 0 && this.#stopDelaying)
-      atEndOfTurn(() => this.#count === 0 && this.#stopDelaying?.())
+      setImmediate(() => this.#count === 0 && this.#stopDelaying?.())
   }
 }
 

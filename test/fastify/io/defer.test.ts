@@ -9,7 +9,7 @@ import tap from 'tap'
 import { throwing } from '../../support/failures.js'
 import { until } from '../../support/until.js'
 import { serve } from '../wire.js'
-import { echo } from '../io/samples.js'
+import { echo } from './samples.js'
 
 // From its second request on, a lone client may be served before Node has marked the request complete.
 
