@@ -97,6 +97,6 @@ const send = (reply, body) => reply.send(body)
 // Where routefn batches its writes, Fastify is given the very same function.
 export const start = async (size, isBatched) => {
   const app = Fastify()
-  await { small, large, constrained, zod }[size](app, isBatched ? batched(send) : send)
+  await { small, large, constrained, zod }[size](app, isBatched ? batched(send, { size: 0 }) : send)
   return app.listen({ host: '127.0.0.1', port: 0 })
 }

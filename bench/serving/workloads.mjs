@@ -36,6 +36,7 @@ const postConstrained = {
  */
 export const workloads = [
   { ...getUser, name: 'GET with a path variable', hasBatchingRow: true },
+  { ...getUser, name: 'GET, four connections', connections: 4 },
   { ...getUser, name: 'GET, one connection', connections: 1 },
   { ...postOrder, name: 'POST of a 20-item order', path: '/orders' },
   { ...postOrder, name: 'POST, one connection', path: '/orders', connections: 1 },

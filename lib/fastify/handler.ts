@@ -10,6 +10,7 @@ import type { RawResponse } from '../http/message/message.js'
 import { appWide } from './app-wide.js'
 import { rawRequestOf } from './body/raw-request.js'
 import { asError, raise } from './failures.js'
+import { backlogOf } from './io/backlog.js'
 import { FastifyConnection, type Endpoint } from './io/connection.js'
 import { deferring } from './io/defer.js'
 import { hasPreSerialization } from './io/pre-serialization.js'
@@ -66,8 +67,9 @@ export const handlersFor = (
 ): ((route: HostRoute) => RouteHandlerMethod) => {
   const { fastify, mount } = mounted
   const closing = closingOf(fastify)
-  const write = batchWrites ? batched(send) : send
-  const defer = appWide(fastify, 'defer', deferring)
+  const backlog = backlogOf(fastify)
+  const write = batchWrites ? batched(send, backlog) : send
+  const defer = appWide(fastify, 'defer', () => deferring(backlog))
   const respond = responderFor(mounted, env, context)
   const channel: { readonly hasSubscribers?: boolean; readonly start: unknown } =
     tracingChannel('fastify.request.handler')

@@ -28,8 +28,8 @@ const rowsOf = (workload, peers) => {
     entries: frameworks.map((framework) => entryOf(framework, workload, rulesFor(framework))),
   })
   const defaults = row('defaults', workload.name, all, (framework) => ({ batches: framework === 'routefn' }))
-  // Neither batching nor deferring helps a lone client, so there is nothing to even out.
-  if (workload.connections === 1) return [defaults]
+  // routefn neither batches nor defers for so few clients, so there is nothing to even out.
+  if (workload.connections <= 8) return [defaults]
   const alike = row('alike', workload.name, all, (framework) => ({
     defers: workload.body !== undefined && framework !== 'routefn',
   }))

@@ -1,6 +1,8 @@
 import { AsyncResource } from 'node:async_hooks'
 import { setImmediate } from 'node:timers'
 import type { FastifyReply } from 'fastify'
+import type { Backlog } from './backlog.js'
+import { Crowd } from './crowd.js'
 import { holdOpen, type SocketHold } from './half-close.js'
 
 /** Slow handlers must not keep a line of finished responses waiting, so a batch of this age is written out. */
@@ -21,17 +23,18 @@ class HeldWrite<A, B> extends AsyncResource {
 }
 
 /**
- * Writes a first response at once, and holds those that follow until a turn of the event loop brings no more. Under
- * load, requests then run back to back, and then their writes, which is much quicker than alternating.
+ * In a crowd, writes a first response at once, and holds those that follow until a turn of the event loop brings no
+ * more. Requests then run back to back, and then their writes, which is quicker than alternating.
  * `write` must not throw.
  */
-export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
+export const batched = <A, B>(write: Write<A, B>, backlog: Backlog): Write<A, B> => {
   let opened: number | undefined
-  let lastSocket: unknown
+  const crowd = new Crowd()
   const held: HeldWrite<A, B>[] = []
   let hasGrown = false
   const flush = (): void => {
     hasGrown = false
+    backlog.size -= held.length
     for (const each of held.splice(0)) {
       each.runInAsyncScope(write, undefined, each.reply, each.response, each.options)
       each.emitDestroy()
@@ -48,17 +51,16 @@ export const batched = <A, B>(write: Write<A, B>): Write<A, B> => {
     flush()
   }
   return (reply, response, options) => {
+    const isCrowded = crowd.includes(reply.request.raw.socket)
     if (opened === undefined) {
       write(reply, response, options)
-      // A client that is alone needs no batch, nor the timer that ends one.
-      const { socket } = reply.request.raw
-      if (socket === lastSocket) return
-      lastSocket = socket
+      if (!isCrowded) return
       opened = performance.now()
       setImmediate(endTurn)
       return
     }
     held.push(new HeldWrite(reply, response, options, holdOpen(reply.request.raw)))
+    backlog.size++
     hasGrown = true
     const now = performance.now()
     if (now - opened <= openMilliseconds) return

@@ -37,13 +37,13 @@ const transports = {
   },
 }
 
-/** Four clients each send a request and their FIN in one turn. With the clock still, a batch lasts as long as it can. */
+/** Twelve clients each send a request and their FIN in one turn. With the clock still, a batch lasts as long as it can. */
 const halfClosing = async (test, app, open, request) => {
   test.capture(performance, 'now', () => 0)
   test.teardown(() => app.close())
   await app.listen({ host: '127.0.0.1', port: 0 })
   const sockets = []
-  while (sockets.length < 4) {
+  while (sockets.length < 12) {
     const socket = open({ host: '127.0.0.1', port: app.server.address().port })
     const isSecure = open !== connect
     await Promise.all([
@@ -66,7 +66,7 @@ for (const [transport, { options, open }] of Object.entries(transports)) {
         const answers = await halfClosing(test, app, open, request)
         test.same(
           answers.map((answer) => answer.split('\r\n\r\n')[1]),
-          ['7', '7', '7', '7'],
+          Array(12).fill('7'),
         )
       })
     }
@@ -77,5 +77,5 @@ tap.test('a FIN still ends an endless stream whose start was held', async (test)
   const sources = []
   const endless = get('/', () => events(sources[sources.push(stuckAfter()) - 1].source, { heartbeat: 0 }))
   await halfClosing(test, Fastify().register(toPlugin(endless)), connect, requests.GET)
-  test.equal((await Promise.all(sources.map(({ closed }) => closed))).length, 4)
+  test.equal((await Promise.all(sources.map(({ closed }) => closed))).length, 12)
 })

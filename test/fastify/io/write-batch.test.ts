@@ -7,12 +7,16 @@ import { ok, post } from 'routefn'
 import { toPlugin } from 'routefn/fastify'
 import { batched } from '../../../lib/fastify/io/write-batch.js'
 
-const writing = (test) => {
+/** Eight clients have been answered in this turn, so any other makes a crowd. */
+const writing = (test, { onWrite = (name) => name, earlier = 8 } = {}) => {
   const clock = { now: 0 }
   test.capture(performance, 'now', () => clock.now)
   const written = []
-  const write = batched((_reply, name) => void written.push(name))
-  return { clock, written, write: (name, socket = name) => write({ request: { raw: { socket } } }, name) }
+  const join = batched((_reply, name) => void written.push(onWrite(name)), { size: 0 })
+  const write = (name, socket = name) => join({ request: { raw: { socket } } }, name)
+  for (let client = 0; client < earlier; client++) write(client)
+  written.length = 0
+  return { clock, written, write }
 }
 
 tap.test('a first response goes at once, and the next ones when a turn brings no more', async (test) => {
@@ -58,14 +62,12 @@ tap.test('a batch is written out after a millisecond, in order, and another begi
 })
 
 tap.test('a held write runs in the async context that asked for it', async (test) => {
-  test.capture(performance, 'now', () => 0)
   const storage = new AsyncLocalStorage()
-  const seen = []
-  const write = batched(() => void seen.push(storage.getStore()))
-  for (const socket of ['a', 'b', 'c']) storage.run(socket, write, { request: { raw: { socket } } })
+  const { written, write } = writing(test, { onWrite: () => storage.getStore() })
+  for (const name of ['a', 'b', 'c']) storage.run(name, write, name)
   await nextTurn()
   await nextTurn()
-  test.same(seen, ['a', 'b', 'c'])
+  test.same(written, ['a', 'b', 'c'])
 })
 
 tap.test('a lone client opens no batch', async (test) => {
@@ -75,6 +77,15 @@ tap.test('a lone client opens no batch', async (test) => {
   write('second', 'socket')
   write('third', 'socket')
   test.same(written, ['first', 'second', 'third'])
+})
+
+tap.test('nor do eight clients, turn after turn', async (test) => {
+  const { written, write } = writing(test, { earlier: 0 })
+  for (let turn = 0; turn < 3; turn++) {
+    for (const name of 'abcdefgh') write(name)
+    test.equal(written.splice(0).join(''), 'abcdefgh')
+    await nextTurn()
+  }
 })
 
 for (const batchWrites of [true, false]) {
@@ -97,6 +108,9 @@ for (const batchWrites of [true, false]) {
       return [...(await response.json()), response.headers.get('x-id')]
     }
     const ids = Array.from({ length: 20 }, (_, id) => String(id))
+    // Connections are accepted one in a turn. Only once they are open can their requests come in a crowd.
+    await Promise.all(ids.map(ask))
+    await nextTurn()
     test.same(
       await Promise.all(ids.map(ask)),
       ids.map((id) => [id, id, id]),
