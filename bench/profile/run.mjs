@@ -7,40 +7,48 @@ import { printBodySteps } from './body-steps.mjs'
 import { owners, sharesIn } from './owners.mjs'
 
 const frameworks = ['fastify', 'routefn']
-const served = workloads.filter(({ app }) => app === 'small').map(withDefaults)
+const served = workloads.filter(({ hasPeers }) => hasPeers !== false).map(withDefaults)
 
-/** One new process, which meets every kind of request before any is profiled. */
-const roundOf = (framework, chosen, { seconds, warm }) =>
-  withServer('profile/server.mjs', [framework, 'small'], async ({ address, ask }) => {
-    for (const workload of [served[0], ...served])
+/** One new process, which meets every kind of request of its app before any is profiled. */
+const profileApp = (framework, app, chosen, { seconds, warm }) =>
+  withServer('profile/server.mjs', [framework, app], async ({ address, ask }) => {
+    const kinds = served.filter((workload) => workload.app === app)
+    for (const workload of [kinds[0], ...kinds])
       await throughputOf(address, { ...workload, connections: 32 }, warm)
-    const shares = []
+    const shares = {}
     for (const workload of chosen) {
       await ask({ command: 'start' })
       await throughputOf(address, workload, 2 * seconds)
-      shares.push(sharesIn((await ask({ command: 'stop' })).profile))
+      shares[workload.name] = sharesIn((await ask({ command: 'stop' })).profile)
     }
     return shares
   })
+
+const roundOf = async (framework, chosen, options) => {
+  const shares = {}
+  for (const [app, ofApp] of Map.groupBy(chosen, ({ app }) => app))
+    Object.assign(shares, await profileApp(framework, app, ofApp, options))
+  return shares
+}
 
 export const run = async (options) => {
   const chosen = served.filter(({ name }) => name.includes(options.only))
   const rounds = { fastify: [], routefn: [] }
   for (let round = 0; round < options.rounds; round++)
     for (const framework of frameworks) rounds[framework].push(await roundOf(framework, chosen, options))
-  const cell = (framework, index, owner) =>
+  const cell = (framework, name, owner) =>
     spread(
-      rounds[framework].map((shares) => 100 * shares[index][owner]),
+      rounds[framework].map((shares) => 100 * shares[name][owner]),
       1,
     )
   printTable(
     'Where the time goes with defaults, in percent',
     ['Workload', 'Server', ...Object.values(owners)],
-    chosen.flatMap(({ name }, index) =>
+    chosen.flatMap(({ name }) =>
       frameworks.map((framework) => [
         name,
         labels[framework],
-        ...Object.keys(owners).map((owner) => cell(framework, index, owner)),
+        ...Object.keys(owners).map((owner) => cell(framework, name, owner)),
       ]),
     ),
   )
