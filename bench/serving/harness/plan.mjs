@@ -1,5 +1,6 @@
 // What is measured. A row is one workload under one set of rules, and has an entry for each framework. An entry
 // says which process serves it, and how.
+import { fewClients } from '../../../dist/esm/fastify/io/crowd.js'
 import { workloads } from '../workloads.mjs'
 
 export const labels = {
@@ -29,7 +30,7 @@ const rowsOf = (workload, peers) => {
   })
   const defaults = row('defaults', workload.name, all, (framework) => ({ batches: framework === 'routefn' }))
   // routefn neither batches nor defers for so few clients, so there is nothing to even out.
-  if (workload.connections <= 8) return [defaults]
+  if (workload.connections <= fewClients) return [defaults]
   const alike = row('alike', workload.name, all, (framework) => ({
     defers: workload.body !== undefined && framework !== 'routefn',
   }))

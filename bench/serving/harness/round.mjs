@@ -7,8 +7,7 @@ const turnSeconds = 0.2
 
 const distinct = (items, keyOf) => [...new Map(items.map((item) => [keyOf(item), item])).values()]
 
-const groupsOf = (items, keyOf) =>
-  distinct(items, keyOf).map((first) => items.filter((item) => keyOf(item) === keyOf(first)))
+const groupsOf = (items, keyOf) => [...Map.groupBy(items, keyOf).values()]
 
 const withServers = ([args, ...others], use, started = {}) =>
   args === undefined

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers'
 
 /** Up to this many clients would only stand idle while their work was grouped. */
-const few = 8
+export const fewClients = 8
 
 /** Grouping makes some turns small, so a crowd outlasts this many turns that have few clients. */
 const patience = 8
@@ -17,11 +17,11 @@ export class Crowd {
     if (socket === this.#lastSocket) return false
     this.#lastSocket = socket
     if (this.#inThisTurn++ === 0) setImmediate(this.#endTurn)
-    return this.#inThisTurn > few || this.#turnsLeft > 0
+    return this.#inThisTurn > fewClients || this.#turnsLeft > 0
   }
 
   readonly #endTurn = (): void => {
-    this.#turnsLeft = this.#inThisTurn > few ? patience : Math.max(0, this.#turnsLeft - 1)
+    this.#turnsLeft = this.#inThisTurn > fewClients ? patience : Math.max(0, this.#turnsLeft - 1)
     this.#inThisTurn = 0
   }
 }

@@ -1,5 +1,3 @@
-import { once } from 'node:events'
-import { connect } from 'node:net'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import Fastify from 'fastify'
 import * as t from 'io-ts'
@@ -8,6 +6,7 @@ import { toPlugin } from 'routefn/fastify'
 import tap from 'tap'
 import { Crowd } from '../../../lib/fastify/io/crowd.js'
 import { until } from '../../support/until.js'
+import { openConnections } from './clients.js'
 
 /** Each text is a turn, and each letter a client. A capital in the result is one that was part of a crowd. */
 const verdictsOn = async (...turns) => {
@@ -38,7 +37,6 @@ const requests = {
     `POST / HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: ${id.length + 2}\r\n\r\n"${id}"`,
 }
 
-/** Clients whose connections are open, so that what they send together is read in one turn. */
 const connected = async (test, count, app = Fastify()) => {
   test.capture(performance, 'now', () => 0)
   const log = []
@@ -48,15 +46,15 @@ const connected = async (test, count, app = Fastify()) => {
     post('/', { body: t.string }, ({ body }) => answer(body)),
   )
   await app.register(toPlugin(routes)).listen({ host: '127.0.0.1', port: 0 })
-  const clients = []
-  test.teardown(() => (clients.forEach(({ socket }) => socket.destroy()), app.close()))
-  while (clients.length < count) {
-    const socket = connect(app.server.address().port, '127.0.0.1').setEncoding('utf8')
-    await Promise.all([once(socket, 'connect'), once(app.server, 'connection')])
+  const clients = (await openConnections(app, count)).map((socket) => {
     const client = { socket, received: '' }
-    socket.on('data', (text) => (client.received += text)).on('error', () => {})
-    clients.push(client)
-  }
+    socket
+      .setEncoding('utf8')
+      .on('data', (text) => (client.received += text))
+      .on('error', () => {})
+    return client
+  })
+  test.teardown(() => (clients.forEach(({ socket }) => socket.destroy()), app.close()))
   const send = (request) => clients.forEach(({ socket }, id) => socket.write(request(String(id))))
   return { app, clients, log, send }
 }

@@ -1,4 +1,3 @@
-import { once } from 'node:events'
 import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { connect as connectSecurely } from 'node:tls'
@@ -8,6 +7,7 @@ import { events, get, ok, post, router } from 'routefn'
 import { toPlugin } from 'routefn/fastify'
 import tap from 'tap'
 import { stuckAfter } from '../wire.js'
+import { openConnections } from './clients.js'
 
 const requests = {
   GET: 'GET / HTTP/1.1\r\nHost: x\r\n\r\n',
@@ -42,16 +42,7 @@ const halfClosing = async (test, app, open, request) => {
   test.capture(performance, 'now', () => 0)
   test.teardown(() => app.close())
   await app.listen({ host: '127.0.0.1', port: 0 })
-  const sockets = []
-  while (sockets.length < 12) {
-    const socket = open({ host: '127.0.0.1', port: app.server.address().port })
-    const isSecure = open !== connect
-    await Promise.all([
-      once(socket, isSecure ? 'secureConnect' : 'connect'),
-      once(app.server, isSecure ? 'secureConnection' : 'connection'),
-    ])
-    sockets.push(socket)
-  }
+  const sockets = await openConnections(app, 12, open)
   return Promise.all(sockets.map((socket) => text(socket.end(request))))
 }
 
